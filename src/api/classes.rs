@@ -29,12 +29,18 @@ use crate::jacobian::{self, Class};
 
 pub(super) struct Group {
     pub(super) arithmetic: jacobian::Jacobian,
+    /// The divisor given to [`Jacobian::normalised_by`].
+    normaliser: Option<crate::ideal::Divisor>,
     structure: Lazy<Arc<jacobian::ClassGroup>>,
 }
 
 impl Group {
     pub(super) fn new(field: &Arc<FunctionField>, base: &Prime) -> Result<Arc<Self>> {
-        Ok(Arc::new(Self { arithmetic: jacobian::Jacobian::new(field, base)?, structure: Lazy::default() }))
+        Ok(Arc::new(Self {
+            arithmetic: jacobian::Jacobian::new(field, base)?,
+            normaliser: None,
+            structure: Lazy::default(),
+        }))
     }
 }
 
@@ -49,6 +55,42 @@ impl Jacobian {
     /// The Jacobian with a chosen base place. [`Curve::jacobian`] chooses one itself.
     pub fn with_base(base: &Place) -> Result<Self> {
         Ok(Self { curve: base.curve.clone(), group: Group::new(base.curve.inner(), &base.prime)? })
+    }
+
+    /// The Jacobian with the same base place, in which a known divisor makes representatives unique.
+    ///
+    /// Any divisor of degree c serves, effective or not. So does one whose degree over the exact
+    /// constant field has no factor in common with both g - 1 and the degree of the base place.
+    ///
+    /// ```
+    /// use okutsu::{Curve, Field};
+    ///
+    /// // A curve of genus 3, on which the short search finds only places of even degree.
+    /// let curve = Curve::parse(&Field::rationals(), "x^2 = (t + 1)^2 - (t^3 - 2)*(t^5 + 3*t + 3)")?;
+    /// assert!(!curve.jacobian()?.has_unique_representatives()?);
+    ///
+    /// let known = curve.parse_divisor("place(t^3 - 2, x - t - 1) - place(1/t)")?;
+    /// let jacobian = curve.jacobian()?.normalised_by(&known)?;
+    /// let a = jacobian.class(&(2 * &known - curve.parse_divisor("place(t)")?))?;
+    /// assert_eq!((2 * &a - &a).representative()?, a.representative()?);
+    /// # Ok::<(), okutsu::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the degree does not serve.
+    pub fn normalised_by(&self, divisor: &Divisor) -> Result<Self> {
+        let divisor = divisor.on(&self.curve)?;
+        let (arithmetic, normaliser) = (self.inner().normalised_by(divisor)?, Some(divisor.clone()));
+        let group = Arc::new(Group { arithmetic, normaliser, structure: Lazy::default() });
+        Ok(Self { curve: self.curve.clone(), group })
+    }
+
+    /// Whether every [representative](DivisorClass::representative) is sure to depend on its class alone.
+    ///
+    /// It is so over a finite field, and if the base place has degree c. Otherwise a short search looks
+    /// for a divisor that would serve in [`Jacobian::normalised_by`].
+    pub fn has_unique_representatives(&self) -> Result<bool> {
+        Ok(self.curve.inner().k().is_finite() || self.inner().shifts()?.is_some())
     }
 
     /// The curve.
@@ -116,7 +158,7 @@ impl Jacobian {
     }
 }
 
-equal_by!(Jacobian, |a| (&a.curve, &a.inner().base));
+equal_by!(Jacobian, |a| (&a.curve, &a.inner().base, &a.group.normaliser));
 
 impl fmt::Debug for Jacobian {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -145,7 +187,8 @@ impl DivisorClass {
 
     /// A divisor E - mQ in the class, with E effective and m least.
     ///
-    /// It depends on the class alone if the base place Q has degree c, and always over a finite field.
+    /// It depends on the class alone whenever a divisor of degree c is known, as over every finite
+    /// field: see [`Jacobian::has_unique_representatives`].
     pub fn representative(&self) -> Result<Divisor> {
         let inner = self.jacobian.inner();
         Ok(self
@@ -179,7 +222,11 @@ impl DivisorClass {
     }
 
     fn of(&self, jacobian: &Jacobian) -> Result<&Class> {
-        ensure!(self.jacobian == *jacobian, Invalid, "the classes belong to different curves or base places");
+        ensure!(
+            self.jacobian == *jacobian,
+            Invalid,
+            "the classes belong to Jacobians with different curves, base places or normalising divisors"
+        );
         Ok(&self.class)
     }
 }

@@ -6,7 +6,7 @@ use super::FunctionField;
 use crate::arith::Poly;
 use crate::base::{Result, checkpoint, ensure};
 use crate::finite;
-use crate::ideal::Prime;
+use crate::ideal::{Divisor, Part, Prime};
 use crate::om::BasePrime;
 
 /// Values of t above which a place of small degree is sought, over an infinite field.
@@ -44,7 +44,17 @@ impl FunctionField {
         })
     }
 
-    /// A place of least degree over a finite field, and otherwise the least of a few fibres. A smooth
+    /// The places above infinity and small values of t, fibre by fibre, and then the zeros and poles of x.
+    pub fn evident_places(&self) -> impl Iterator<Item = Result<Vec<Prime>>> {
+        let values = (0..VALUES_TRIED).map(|i| BasePrime::Finite(Poly::with_root(self.k(), &self.k().element(i))));
+        let fibres = [BasePrime::Infinite].into_iter().chain(values).map(|base| self.fibre(&base).primes());
+        fibres.chain(std::iter::once_with(|| {
+            let divisor = if self.x().is_zero() { Divisor::default() } else { self.divisor(&self.x(), Part::Whole)? };
+            Ok(divisor.terms().iter().map(|(prime, _)| prime.clone()).collect())
+        }))
+    }
+
+    /// A place of least degree over a finite field, and otherwise the least evident one. A smooth
     /// point is preferred, since expansions start there at once.
     pub fn small_place(&self) -> Result<&Prime> {
         self.small_place.get_or_try(|| {
@@ -71,9 +81,8 @@ impl FunctionField {
                     }
                 }
             } else {
-                let values = (0..VALUES_TRIED).map(|i| BasePrime::Finite(Poly::with_root(k, &k.element(i))));
-                for base in [BasePrime::Infinite].into_iter().chain(values) {
-                    if consider(self.fibre(&base).primes()?, c)? {
+                for places in self.evident_places() {
+                    if consider(places?, c)? {
                         break;
                     }
                 }

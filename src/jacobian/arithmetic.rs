@@ -8,11 +8,10 @@
 //! A function is its expansion at Q, as a polynomial in 1/S: the coefficient of S^-i stands at
 //! i + tail. Over k each coefficient takes r places. The pivot of a vector is then its pole order.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use crate::arith::{Field, Poly};
-use crate::base::{Error, Integer, Limits, Result, checkpoint, integer};
+use crate::base::{Error, Integer, Lazy, Limits, Result, checkpoint, integer};
 use crate::bivariate::Fraction;
 use crate::dense::Ring;
 use crate::geometry::{FunctionField, Precision};
@@ -22,14 +21,14 @@ use crate::matrix::{Echelon, Span};
 pub struct Jacobian {
     pub field: Arc<FunctionField>,
     pub base: Prime,
-    residue_field: Field,
+    pub(super) residue_field: Field,
     /// c, c g and r.
-    constants: usize,
-    genus: usize,
-    r: usize,
+    pub(super) constants: usize,
+    pub(super) genus: usize,
+    pub(super) r: usize,
     /// No reduced divisor has a larger m than `reach`, and N = `reach + span` leaves no base points.
     reach: usize,
-    span: usize,
+    pub(super) span: usize,
     /// A basis of L(2NQ), and the span of its polar parts.
     functions: Vec<Fraction>,
     polar_parts: Span,
@@ -37,16 +36,18 @@ pub struct Jacobian {
     long: Echelon,
     short: Echelon,
     zero: Class,
+    /// What [`Jacobian::shifts`] has found, or was given.
+    pub(super) shifts: Lazy<Option<Vec<Divisor>>>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Class {
     /// m.
-    weight: usize,
+    pub(super) weight: usize,
     /// A basis of L(NQ - E) with tail N, by increasing pivot.
-    rows: Arc<[Poly]>,
+    pub(super) rows: Arc<[Poly]>,
     /// Whether no other E of this weight is in the class.
-    is_unique: bool,
+    pub(super) is_unique: bool,
 }
 
 impl Class {
@@ -100,11 +101,12 @@ impl Jacobian {
             long,
             short,
             zero,
+            shifts: Lazy::default(),
         })
     }
 
     /// Vectors of `len` coefficients, of which the top is that of S^start.
-    fn expansions(
+    pub(super) fn expansions(
         field: &FunctionField,
         base: &Prime,
         functions: &[Fraction],
@@ -115,7 +117,7 @@ impl Jacobian {
         Ok(series.iter().map(|s| s.starting_at(start).reversed(len).flattened(field.k())).collect())
     }
 
-    fn n(&self) -> usize {
+    pub(super) fn n(&self) -> usize {
         self.reach + self.span
     }
 
@@ -148,7 +150,7 @@ impl Jacobian {
     }
 
     /// The function of O with this polar part, with tail 2N.
-    fn completed(&self, polar: &Poly) -> Poly {
+    pub(super) fn completed(&self, polar: &Poly) -> Poly {
         let (offset, mut sum) = (2 * self.n() * self.r, Poly::zero(self.field.k()));
         for pivot in (0..polar.len()).rev() {
             if let Some(row) = self.long.row(pivot + offset) {
@@ -159,7 +161,7 @@ impl Jacobian {
     }
 
     /// The ideal z / I, which has the given weight, from elements that generate I together with z.
-    fn quotient(
+    pub(super) fn quotient(
         &self,
         z: &Poly,
         mut others: impl Iterator<Item = Poly>,
@@ -197,7 +199,7 @@ impl Jacobian {
     }
 
     /// The number of rows, by increasing pivot, that have the least pole order.
-    fn lowest_count(&self, rows: &[&Poly]) -> usize {
+    pub(super) fn lowest_count(&self, rows: &[&Poly]) -> usize {
         rows.iter().take_while(|row| row.degree() / self.r == rows[0].degree() / self.r).count()
     }
 
@@ -212,7 +214,7 @@ impl Jacobian {
         )
     }
 
-    fn polar_rows(&self, a: &Class) -> Vec<Poly> {
+    pub(super) fn polar_rows(&self, a: &Class) -> Vec<Poly> {
         a.rows.iter().map(|row| row.shifted_down(self.n() * self.r)).collect()
     }
 
@@ -293,67 +295,5 @@ impl Jacobian {
         let functions: Vec<Fraction> = self.polar_rows(a).iter().map(function).collect::<Result<_>>()?;
         let divisor = self.field.common_zeros(&functions)?.sub(&Divisor::prime(&self.base).times(&a.weight.into()));
         divisor.degree().is_zero().then_some(divisor).ok_or_else(inconsistent)
-    }
-
-    /// The reduced echelon form of the ideal, as one vector.
-    fn echelon_form(&self, a: &Class) -> Result<Poly> {
-        let mut space = Echelon::default();
-        for row in self.polar_rows(a) {
-            space.insert(row);
-        }
-        Ok(Poly::joined(self.field.k(), &space.into_reduced()?, (self.n() + 1) * self.r))
-    }
-
-    /// The one representative of a class, where there is a rule to choose it. Over a finite field
-    /// several arise only if Q is larger than the constants, so the field is small and all are tried.
-    pub fn canonical(&self, a: &Class) -> Result<Option<Class>> {
-        let k = self.field.k();
-        if a.is_unique || !k.is_finite() {
-            return Ok(a.is_unique.then(|| a.clone()));
-        }
-        let opposite = self.polar_rows(&self.neg(a)?);
-        let count = self.lowest_count(&Vec::from_iter(&opposite));
-        Limits::current().check_steps((k.capped_order() as f64).powi(count as i32 - 1) * self.cost())?;
-        let (rows, mut best): (Vec<Poly>, _) = (opposite.iter().map(|row| self.completed(row)).collect(), None);
-        for top in 0..count {
-            for number in 0..k.capped_order().saturating_pow(top as u32) {
-                let z = Poly::numbered(k, number).combination(&rows) + &rows[top];
-                let candidate = self.quotient(&z, rows.iter().rev().cloned(), a.weight, true)?;
-                let form = self.echelon_form(&candidate)?;
-                if best.as_ref().is_none_or(|(least, _)| form < *least) {
-                    best = Some((form, candidate));
-                }
-            }
-        }
-        Ok(best.map(|(_, class)| Class { is_unique: false, ..class }))
-    }
-
-    /// A vector that is equal for equal classes and differs for others, where there is a rule to choose it.
-    pub fn key(&self, a: &Class) -> Result<Option<Poly>> {
-        self.canonical(a)?.map(|a| self.echelon_form(&a)).transpose()
-    }
-
-    pub fn equal(&self, a: &Class, b: &Class) -> Result<bool> {
-        Ok(match (a.weight == b.weight && a.is_unique == b.is_unique, a.is_unique) {
-            (false, _) => false,
-            (_, true) => self.echelon_form(a)? == self.echelon_form(b)?,
-            _ => self.flipped_sum(a, &self.neg(b)?)?.is_zero(),
-        })
-    }
-
-    /// A hash that a class shares with its opposite, over a finite field. If both have one
-    /// representative, the least function of either ideal has the zeros of both.
-    pub fn fingerprint(&self, a: &Class) -> Result<u64> {
-        let hash = |row: &Poly| {
-            let mut hasher = DefaultHasher::new();
-            row.hash(&mut hasher);
-            hasher.finish()
-        };
-        if self.r == self.constants {
-            return Ok(hash(&a.rows[0]));
-        }
-        let [own, opposite] =
-            [a, &self.neg(a)?].map(|a| Ok::<_, Error>(hash(&self.key(a)?.expect("the field is finite"))));
-        Ok(own?.min(opposite?))
     }
 }

@@ -1,6 +1,7 @@
 //! Divisor classes over any field, and over finite fields the zeta function and the class group.
 
 mod arithmetic;
+mod canonical;
 mod class_number;
 mod group;
 mod random;

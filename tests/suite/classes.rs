@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, RandomState};
 
 use okutsu::classes::{DivisorClass, Jacobian};
-use okutsu::{Curve, Divisor, ErrorKind, Field};
+use okutsu::{Curve, Divisor, ErrorKind, Field, Function};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -12,6 +12,21 @@ use crate::support::*;
 fn null_divisor(curve: &Curve, dice: &mut Dice) -> Divisor {
     let (p, q) = (dice.place(curve), dice.place(curve));
     q.degree() as i64 * &p - p.degree() as i64 * &q
+}
+
+/// The representative is the same however the class is reached, and no smaller multiple of the base will do.
+fn check_representatives(jacobian: &Jacobian, divisor: &Divisor, function: &Function) {
+    assert!(jacobian.has_unique_representatives().unwrap());
+    let class = jacobian.class(divisor).unwrap();
+    let (representative, base) = (class.representative().unwrap(), Divisor::from(jacobian.base()));
+    let moved = jacobian.class(&(divisor + function.divisor().unwrap())).unwrap();
+    for other in [moved, 2 * &class - &class, -&jacobian.class(&-divisor).unwrap()] {
+        assert_eq!(other.representative().unwrap(), representative);
+    }
+    let effective = representative.positive_part();
+    assert_eq!(&effective - effective.degree() / base.degree() * &base, representative);
+    assert!(representative.is_equivalent(divisor).unwrap());
+    assert_eq!((effective - base).dimension().unwrap(), int(0));
 }
 
 fn check_structure(curve: &Curve, invariants: &[u32]) {
@@ -42,7 +57,7 @@ proptest! {
     fn classes_form_a_group((curve, mut dice) in any_curve(), own_base: bool) {
         prop_assume!(curve.genus()? <= if curve.field().order().is_some() { 6 } else { 2 });
         let base = dice.place(&curve);
-        let jacobian = if own_base && base.degree() <= 2 && curve.field().order() < Some(int(20)) { Jacobian::with_base(&base)? } else { curve.jacobian()? };
+        let jacobian = if own_base && base.degree() <= 4 { Jacobian::with_base(&base)? } else { curve.jacobian()? };
         let divisors = [(); 3].map(|()| null_divisor(&curve, &mut dice));
         prop_assume!(curve.field().order().is_some() || divisors.iter().all(|d| d.positive_part().degree() <= int(4)));
         let [a, b, c] = divisors.each_ref().map(|d| jacobian.class(d).unwrap());
@@ -54,9 +69,16 @@ proptest! {
         prop_assert_eq!(a == b, divisors[0].is_equivalent(&divisors[1])?);
         let (representative, function) = jacobian.reduce(&divisors[0])?;
         prop_assert_eq!(&representative + function.divisor()?, divisors[0].clone());
-        if curve.field().order().is_some() {
+        if jacobian.has_unique_representatives()? {
             prop_assert_eq!((&a + &b - &b).representative()?, representative);
         }
+    }
+
+    #[test]
+    fn representatives_are_unique_along_a_base_of_any_degree((curve, mut dice) in curves(FINITE), degree in 2..7usize, seed: u64) {
+        prop_assume!((1..=6).contains(&curve.genus()?));
+        let Some(base) = curve.random_place(degree * curve.constant_field_degree()?, seed)? else { return Ok(()) };
+        check_representatives(&Jacobian::with_base(&base)?, &null_divisor(&curve, &mut dice), &dice.function(&curve));
     }
 
     #[test]
@@ -131,6 +153,44 @@ fn classes_are_unique_without_a_rational_place() {
     let representatives: HashSet<String> = classes.iter().map(|class| class.to_string()).collect();
     assert_eq!(representatives.len(), classes.iter().collect::<HashSet<_>>().len());
     assert!(int(representatives.len()) <= curve.class_number().unwrap());
+}
+
+#[test]
+fn a_divisor_of_degree_c_need_not_be_effective_to_make_representatives_unique() {
+    // Genus 3, and in the second model the exact constant field is Q(i), with x = y + i.
+    let right = "(t + 1)^2 - (t^3 - 2)*(t^5 + 3*t + 3)";
+    let models = [
+        (format!("x^2 = {right}"), "place(t^3 - 2, x - t - 1) - place(t)", 1),
+        (format!("(x^2 - 1 - ({right}))^2 + 4*x^2"), "place(t^3 - 2, (x - t - 1)^2 + 1) - place(t)", 2),
+    ];
+    for (equation, known, c) in models {
+        let curve = curve("QQ", &equation);
+        let [known, base] = [known, "place(t)"].map(|text| curve.parse_divisor(text).unwrap());
+        assert_eq!((known.degree(), curve.genus().unwrap()), (int(c), 3));
+        let plain = Jacobian::with_base(&curve.parse_place("place(t)").unwrap()).unwrap();
+        assert_eq!(plain.normalised_by(&base).unwrap_err().kind(), ErrorKind::Invalid);
+        let jacobian = plain.normalised_by(&known).unwrap();
+        assert!(jacobian != plain && jacobian.zero().checked_add(&plain.zero()).is_err());
+        let function = curve.parse_function("(x + t)/(t - 1)").unwrap();
+        check_representatives(&jacobian, &(2 * &known - &base), &function);
+    }
+}
+
+#[test]
+fn representatives_are_unique_over_q_without_help_if_evident_degrees_allow() {
+    // In genus 1 the search has to find a place of odd degree. In genus 2 none is needed, since g - 1 is 1.
+    for (equation, base, other) in [
+        ("x^2 = t^3 - 2*t + 5", "place(t)", "place(t - 3)"),
+        ("x^2 = -t^6 - t - 3", "place(t^2 + 1)", "place(t^2 + t + 1)"),
+    ] {
+        let curve = curve("QQ", equation);
+        let [base, other] = [base, other].map(|text| curve.parse_place(text).unwrap());
+        let jacobian = Jacobian::with_base(&base).unwrap();
+        let some = curve.parse_function("x - t^2 - t").unwrap();
+        for (place, _) in some.divisor().unwrap().terms().chain([(other, int(1))]) {
+            check_representatives(&jacobian, &(base.degree() as i64 * &place - place.degree() as i64 * &base), &some);
+        }
+    }
 }
 
 #[test]
