@@ -5,6 +5,7 @@ use super::poly::Stored;
 use super::{Elem, Field, Integers, Poly, Reduction, half_gcd, integers_from_images, reconstruct};
 use crate::base::{Integer, Result, checkpoint, cutoffs, integer};
 use crate::dense::{self, Ring};
+use crate::word::WordField;
 
 impl Poly {
     /// The monic gcd, or zero for two zeros.
@@ -85,6 +86,12 @@ impl Poly {
         let (k, a) = (&self.field, self % modulus);
         if a.is_constant() {
             return if modulus.is_constant() { Some(a) } else { Some(Self::constant(k, k.inv(&a.leading())?)) };
+        }
+        if let Field::Word(word @ WordField::Prime(prime)) = k
+            && prime.get() > 2
+            && modulus.len() < cutoffs::HALF_GCD_PRIME / 4
+        {
+            return Some(word.inverse_mod(a.words(), modulus.words())?.like(self));
         }
         if k.is_finite() || modulus.len() <= 4 {
             let end = half_gcd::sequence(modulus, &a, true, || Ok(())).filter(|end| end.gcd.is_constant())?;

@@ -30,11 +30,14 @@ pub fn sequence(a: &Poly, b: &Poly, with_cofactor: bool, check: Check) -> Option
         rows[1].push(Poly::one(k));
     }
     let mut quotients = Quotients::new();
-    while !rows[1][0].is_zero() {
-        step(&mut rows, &mut quotients)?;
-        let half = rows[0][0].len() / 2;
-        descend(&mut rows, half, &mut quotients, check)?;
-    }
+    parallel::inside(if b.degree() < 2 * cutoffs::HALF_GCD_BASE { 0 } else { 600 * b.len() }, || {
+        while !rows[1][0].is_zero() {
+            step(&mut rows, &mut quotients)?;
+            let half = rows[0][0].len() / 2;
+            descend(&mut rows, half, &mut quotients, check)?;
+        }
+        Some(())
+    })?;
     let [mut last, _] = rows;
     let (cofactor, gcd) = (with_cofactor.then(|| last.swap_remove(1)), last.swap_remove(0));
     let resultant = if gcd.is_constant() { resultant(a, &quotients)? } else { Elem::ZERO };

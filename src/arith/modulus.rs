@@ -27,10 +27,15 @@ impl Modulus {
             return a.clone();
         }
         let is_packed = a.field().capped_order() == 2 && n < cutoffs::NEWTON_BITS / 16;
-        if steps < cutoffs::RECIPROCAL || steps > n || !a.field().is_finite() || is_packed {
+        let word = if let Field::Word(k) = a.field() { Some(k) } else { None };
+        let least = if word.is_some_and(|k| k.has_partial_products(steps)) { 8 } else { cutoffs::RECIPROCAL };
+        if steps < least || steps > n || !a.field().is_finite() || is_packed {
             return a % &self.poly;
         }
         let reciprocal = self.reciprocal.get_or(|| self.poly.reversed(n + 1).series_inverse(n).reversed(n));
+        if let Some(k) = word {
+            return Poly::from_words(a.field(), k.remainder(a.words(), self.poly.words(), reciprocal.words()));
+        }
         let quotient = (a.shifted_down(n) * reciprocal.shifted_down(n - steps)).shifted_down(steps - 1);
         a.slice(0..n) - quotient.mul_truncated(&self.poly, n)
     }

@@ -78,6 +78,11 @@ impl Remainders {
         Self { primes, weights, block, cofactors, tree }
     }
 
+    /// Nanoseconds for one coefficient, roughly.
+    fn cost(&self) -> usize {
+        100 * self.primes.len()
+    }
+
     /// An integer that is coefficient `i` of each image modulo its prime.
     fn coefficient<'a>(&self, images: impl Iterator<Item = &'a Poly>, i: usize) -> Integer {
         let weighted = |(p, weight, image): (&Prime, &u64, &Poly)| p.mul(weight, image.words().get(i).unwrap_or(&0));
@@ -99,22 +104,28 @@ impl Remainders {
     }
 
     /// The likely polynomial over Q with these images. `hint` is a likely denominator.
-    fn rational<'a>(&self, images: impl Iterator<Item = &'a Poly> + Clone, hint: &mut Integer) -> Option<Poly> {
+    fn rational<'a>(&self, images: impl Iterator<Item = &'a Poly> + Clone + Sync, hint: &mut Integer) -> Option<Poly> {
         let modulus = self.tree.product();
         let size = integer::bits(modulus);
         // The margin makes a wrong guess rare. It is caught by the caller's proof.
         let trusted = size - (size / 3).min(40);
         let bound = Integer::ONE << (trusted / 2);
         let mut fractions: Vec<(Integer, Integer)> = Vec::new();
-        for i in 0..images.clone().map(Poly::len).max().unwrap_or(0) {
-            let residue = self.coefficient(images.clone(), i);
-            let mut numerator = integer::balanced(&(&residue * &*hint), modulus);
-            if integer::bits(&numerator) > trusted {
-                let fraction = integer::rational_reconstruction(&residue, modulus, &bound)?;
-                *hint = integer::lcm(hint, integer::denominator(&fraction));
-                numerator = &*hint / integer::denominator(&fraction) * fraction.numerator();
+        let len = images.clone().map(Poly::len).max().unwrap_or(0);
+        // With too few primes an early coefficient fails, so they are lifted in growing batches.
+        while fractions.len() < len {
+            let positions = Vec::from_iter(fractions.len()..len.min(2 * fractions.len() + 1));
+            for residue in
+                parallel::each(&positions, self.cost() * positions.len(), |&i| self.coefficient(images.clone(), i))
+            {
+                let mut numerator = integer::balanced(&(&residue * &*hint), modulus);
+                if integer::bits(&numerator) > trusted {
+                    let fraction = integer::rational_reconstruction(&residue, modulus, &bound)?;
+                    *hint = integer::lcm(hint, integer::denominator(&fraction));
+                    numerator = &*hint / integer::denominator(&fraction) * fraction.numerator();
+                }
+                fractions.push((numerator, hint.clone()));
             }
-            fractions.push((numerator, hint.clone()));
         }
         Some(Poly::from_fraction(fractions.into_iter().map(|(n, d)| &*hint / d * n).collect(), hint.clone()))
     }
@@ -140,7 +151,7 @@ pub fn integers_from_images(
     let positions: Vec<usize> = (0..images.iter().map(Poly::len).max().unwrap_or(0)).collect();
     let coefficient =
         |&i: &usize| Ok(integer::balanced(&remainders.coefficient(images.iter(), i), remainders.tree.product()));
-    parallel::map(&positions, 100 * needed * positions.len(), coefficient)
+    parallel::map(&positions, remainders.cost() * positions.len(), coefficient)
 }
 
 /// Whether quotient and divisor are so long that transforms beat long division.
@@ -176,7 +187,7 @@ pub fn reconstruct<Rank: Ord + Send>(
     image: impl Fn(&Reduction) -> Result<Option<(Rank, Vec<Poly>)>> + Sync,
     prove: impl Fn(&[Poly]) -> Result<bool>,
 ) -> Result<Vec<Poly>> {
-    let (mut supply, mut best, mut cost) = (transform_primes(), None::<Rank>, 0);
+    let (mut supply, mut best, mut cost, mut attempt_cost) = (transform_primes(), None::<Rank>, 1, 0);
     let (mut primes, mut images) = (Vec::<Prime>::new(), Vec::<Vec<Poly>>::new());
     let flat_image = |&prime: &Prime| {
         let Some(reduction) = Reduction::new(field, prime) else { return Ok(None) };
@@ -184,7 +195,9 @@ pub fn reconstruct<Rank: Ord + Send>(
             .map(|(rank, polys)| (prime, rank, polys.iter().map(|a| a.flattened(&prime.into())).collect_vec())))
     };
     loop {
-        let batch: Vec<Prime> = supply.by_ref().take(primes.len() / 2 + 1).collect();
+        // The dearer an image is beside an attempt to lift, the fewer are risked in excess.
+        let more = (8 * attempt_cost / cost).clamp(primes.len() / 8, primes.len() / 2) + 1;
+        let batch: Vec<Prime> = supply.by_ref().take(more).collect();
         let start = std::time::Instant::now();
         for (prime, rank, polys) in parallel::map(&batch, cost * batch.len(), flat_image)?.into_iter().flatten() {
             match best.as_ref().map_or(Ordering::Less, |best| rank.cmp(best)) {
@@ -196,7 +209,8 @@ pub fn reconstruct<Rank: Ord + Send>(
                 Ordering::Greater => {}
             }
         }
-        cost = start.elapsed().as_nanos() as usize / batch.len();
+        let imaging = start.elapsed();
+        cost = imaging.as_nanos() as usize / batch.len() + 1;
         let Some(count) = images.first().map(Vec::len) else { continue };
         let (remainders, mut hint) = (Remainders::new(primes.clone()), Integer::ONE);
         let lift =
@@ -206,5 +220,6 @@ pub fn reconstruct<Rank: Ord + Send>(
         {
             return Ok(guess);
         }
+        attempt_cost = (start.elapsed() - imaging).as_nanos() as usize;
     }
 }

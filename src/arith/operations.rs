@@ -225,6 +225,13 @@ impl Poly {
 
     /// The product modulo the `len`-th power of the variable.
     pub fn mul_truncated(&self, other: &Self, len: usize) -> Self {
+        let [m, n] = [self, other].map(|a| a.len().min(len));
+        if let Field::Word(k) = &self.field
+            && m.min(n) > 1
+            && k.has_partial_products(m.min(n))
+        {
+            return k.product_part(&self.words()[..m], &other.words()[..n], 0..len.min(m + n - 1)).like(self);
+        }
         if self.len().max(other.len()) <= len { self * other } else { self.slice(0..len) * other.slice(0..len) }
             .truncated(len)
     }

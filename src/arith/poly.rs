@@ -186,7 +186,7 @@ impl Poly {
 
     /// The exponent of the lowest term.
     pub fn order(&self) -> Option<usize> {
-        inspect!(self, |ring, a| dense::order(ring, a))
+        inspect!(self, |ring, a| ring.first_non_zero(a))
     }
 
     /// The exponents of the non-zero terms.

@@ -1,11 +1,16 @@
 //! k\[t\] as a ring of coefficients.
 
 use super::{Field, Integers, Poly};
-use crate::base::cutoffs;
+use crate::base::{cutoffs, parallel};
 use crate::dense::{self, Domain, Ring};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PolyRing(pub Field);
+
+/// Nanoseconds for a product, roughly.
+fn product_cost(a: &Poly, b: &Poly) -> usize {
+    (a.len() + b.len()) * a.len().min(b.len()).min(64) / 16
+}
 
 impl Ring for PolyRing {
     type Elem = Poly;
@@ -43,11 +48,23 @@ impl Ring for PolyRing {
     }
 
     fn axpy(&self, y: &mut [Poly], c: &Poly, x: &[Poly]) {
-        y.iter_mut().zip(x).for_each(|(y, x)| y.add_product(c, x));
+        let len = y.len().min(x.len());
+        let cost = if len > 1 { len * product_cost(c, &x[len / 2]) } else { 0 };
+        if !parallel::pays(cost) {
+            return y.iter_mut().zip(x).for_each(|(y, x)| y.add_product(c, x));
+        }
+        let (low, high) = y.split_at_mut(len / 2);
+        parallel::join(cost, || self.axpy(low, c, x), || self.axpy(high, c, &x[len / 2..]));
     }
 
     fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
-        let mut sum = self.zero();
+        let (len, mut sum) = (a.len().min(b.len()), self.zero());
+        let cost = if len > 1 { len * product_cost(&a[len / 2], &b[len / 2]) } else { 0 };
+        if parallel::pays(cost) {
+            let half = len / 2;
+            let (low, high) = parallel::join(cost, || self.dot(&a[..half], b), || self.dot(&a[half..], &b[half..]));
+            return low + high;
+        }
         a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
         sum
     }

@@ -66,6 +66,7 @@ proptest! {
             prop_assert_eq!(k.mul(&k.mul(&a, &b), &c), k.mul(&a, &k.mul(&b, &c)));
             prop_assert_eq!(&k.add(&k.sub(&a, &b), &b), &a);
             prop_assert_eq!(k.inv(&a).map(|inverse| k.mul(&inverse, &a)), (!a.is_zero()).then(|| k.one()));
+            prop_assert_eq!(k.pow(&a, seed % 1000), Plain(&k).pow(&a, seed % 1000));
             prop_assert_eq!(&k.with_coordinates(&k.coordinates(&k.prime_field(), &a)), &a);
             if let Some(order) = k.order() {
                 prop_assert_eq!(&k.power(&a, &order), &a);
@@ -137,6 +138,34 @@ proptest! {
             }
             let inverts = a.inverse_mod(&b).map(|inverse| ((inverse * &a - Poly::one(&k)) % &b).is_zero());
             prop_assert_eq!(inverts, gcd.is_one().then_some(true));
+        }
+    }
+
+    #[test]
+    fn parts_of_products(seed: u64) {
+        let random = &mut Random::new(seed);
+        for k in fields() {
+            let [a, b, modulus] = [(); 3].map(|()| sample(&k, length(&k, 300, 12, random), random));
+            let (product, len) = (&a * &b, random.below((a.len() + b.len()) as u64) as usize);
+            prop_assert_eq!(a.mul_truncated(&b, len), product.slice(0..len));
+            let dividend = product.slice(0..2 * modulus.degree());
+            let expected = dense::div_rem(&Plain(&k), &elems(&dividend), &elems(&modulus)).1;
+            prop_assert_eq!(elems(&Modulus::new(&modulus).reduce(&dividend)), expected);
+        }
+    }
+
+    #[test]
+    fn fast_expansions_are_those_by_division(seed: u64) {
+        let random = &mut Random::new(seed);
+        for k in fields().into_iter().filter(Field::is_finite) {
+            let (ring, p) = (PolyRing(k.clone()), k.small_characteristic().unwrap_or(usize::MAX));
+            let ring = dense::Residues::new(&ring, sample(&k, 2 + random.below(6) as usize, random).monic());
+            let (len, degree, count) = (random.below(40) as usize, 1 + random.below(3) as usize, random.below(20) as usize);
+            let mut any = |len: usize| Vec::from_iter((0..len).map(|_| ring.reduce(Poly::random(&k, random.below(6) as usize, random))));
+            let (a, key) = (dense::trimmed(&ring, any(len)), [any(degree), vec![ring.one()]].concat());
+            prop_assert_eq!(dense::frobenius_expansion(&ring, &a, &key, count, p), dense::expansion(&ring, &a, &key, count));
+            let (a, linear) = (&a[..a.len().min(p)], [-&key[0], ring.one()]);
+            prop_assert_eq!(dense::taylor_expansion(&ring, a, &key[0], count), dense::expansion(&ring, a, &linear, count));
         }
     }
 

@@ -7,6 +7,8 @@
 pub const PARALLEL_NANOSECONDS: usize = 3_000_000;
 /// The same once the pool runs.
 pub const HANDOVER_NANOSECONDS: usize = 200_000;
+/// The same on a thread of the pool, which does not wait for another to wake.
+pub const STEAL_NANOSECONDS: usize = 30_000;
 
 /// Length of the shorter factor up to which a product is added term by term.
 pub const PRODUCT_IN_PLACE: usize = 4;
@@ -18,7 +20,9 @@ pub const KARATSUBA_BITS: usize = 24;
 pub const PACKED_BITS: usize = 16;
 /// Length from which the NTT wins, for each of its primes.
 pub const NTT_PER_PRIME: usize = 26;
-/// Words from which it wins for integers.
+/// The same over a small prime with roots of unity. Without them, each auxiliary prime adds as much.
+pub const NTT_SMALL: usize = 80;
+/// Words from which the NTT wins for integers.
 pub const NTT_LIMBS: usize = 200;
 /// Length from which products over an extension go through its base field.
 pub const KRONECKER_EXTENSION: usize = 24;
@@ -51,6 +55,8 @@ pub const HALF_GCD_BASE: usize = 384;
 pub const HALF_POPOV: usize = 400;
 /// Length from which a Taylor shift divides and conquers.
 pub const TAYLOR_SHIFT: usize = 64;
+/// Digits from which an expansion at a root is one product.
+pub const TAYLOR_DIGITS: usize = 8;
 
 /// Largest residue field that gets tables of logarithms.
 pub const RESIDUE_TABLES: u64 = 1 << 8;

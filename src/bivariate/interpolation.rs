@@ -8,6 +8,7 @@ use crate::arith::{Elem, Field, Poly, PolyRing};
 use crate::base::{Random, Result, control::Stage, cutoffs, lazy::Memo, parallel};
 use crate::dense::{CrtTree, Ring};
 use crate::finite::irreducible_of_degree;
+use crate::simd::fibres::LANES;
 
 /// Random progressions to try, before any points will do.
 const PROGRESSIONS_TRIED: usize = 12;
@@ -88,7 +89,7 @@ impl PointField {
         let values_at = |points: Vec<Elem>| -> Result<Option<Vec<Elem>>> {
             let stage = Stage::new("evaluating a resultant", count);
             let batches: Vec<&[Elem]> =
-                points.chunks((200_000 / cost.max(1)).clamp(1, 256).next_multiple_of(4)).collect();
+                points.chunks((200_000 / cost.max(1)).clamp(1, 256).next_multiple_of(LANES)).collect();
             let batches =
                 parallel::map(&batches, cost * count, |batch| stage.advance(batch.len()).map(|()| values(batch)))?;
             Ok(batches.into_iter().collect::<Option<Vec<_>>>().map(|batches| batches.concat()))
@@ -111,28 +112,33 @@ impl PointField {
         }
         let orbits: Vec<Vec<Elem>> =
             self.orbits(0..k.capped_order()).filter(|orbit| admissible(&orbit[0])).take(count).collect();
-        let values =
-            values_at(orbits.iter().map(|orbit| orbit[0].clone()).collect())?.expect("the points are admissible");
         // Lagrange: the polynomial is M times the sum of value / (M'(point) (t - point)).
-        let tree = CrtTree::new(
-            &PolyRing(self.base.clone()),
-            orbits.iter().map(|orbit| self.minimal_polynomial(orbit)).collect(),
+        let small_steps = 20 * len * self.degree;
+        let (values, (tree, slopes)) = parallel::join(
+            cost * count,
+            || values_at(orbits.iter().map(|orbit| orbit[0].clone()).collect()),
+            || {
+                let moduli = parallel::each(&orbits, small_steps, |orbit| self.minimal_polynomial(orbit));
+                let tree = CrtTree::new(&PolyRing(self.base.clone()), moduli);
+                let slopes = tree.remainders(&tree.product().derivative());
+                (tree, slopes)
+            },
         );
+        let values = values?.expect("the points are admissible");
         let basis = k.generator().filter(|_| self.degree > 1).map_or(Vec::new(), |root| k.powers(&root, self.degree));
         let traces = Poly::new(&self.base, basis.iter().map(|c| k.trace(&self.base, c)).collect());
-        let slopes = tree.remainders(&tree.product().derivative());
-        let numerators =
-            itertools::izip!(&orbits, &values, &slopes, tree.moduli()).map(|(orbit, value, slope, modulus)| {
-                let weight = k.mul(value, &k.invert(&slope.embedded(k).evaluate(&orbit[0])));
-                if self.degree == 1 {
-                    return Poly::constant(k, weight);
-                }
-                // Over an orbit, that sum is the series of the traces of weight point^i / t^(i + 1).
-                let terms = std::iter::successors(Some(weight), |c| Some(k.mul(c, &orbit[0]))).take(self.degree);
-                let series = Poly::new(&self.base, terms.map(|c| k.representative(&c).dot(&traces)).collect());
-                (series.reversed(self.degree) * modulus).shifted_down(self.degree)
-            });
-        Ok(tree.combine(numerators.collect()))
+        let nodes = Vec::from_iter(itertools::izip!(&orbits, &values, &slopes, tree.moduli()));
+        let numerators = parallel::each(&nodes, small_steps, |&(orbit, value, slope, modulus)| {
+            let weight = k.mul(value, &k.invert(&slope.embedded(k).evaluate(&orbit[0])));
+            if self.degree == 1 {
+                return Poly::constant(k, weight);
+            }
+            // Over an orbit, that sum is the series of the traces of weight point^i / t^(i + 1).
+            let terms = std::iter::successors(Some(weight), |c| Some(k.mul(c, &orbit[0]))).take(self.degree);
+            let series = Poly::new(&self.base, terms.map(|c| k.representative(&c).dot(&traces)).collect());
+            (series.reversed(self.degree) * modulus).shifted_down(self.degree)
+        });
+        Ok(tree.combine(numerators))
     }
 }
 

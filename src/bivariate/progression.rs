@@ -22,9 +22,12 @@ pub struct Progression {
 }
 
 fn running_products(k: &impl Ring<Elem = u64>, factors: impl Iterator<Item = u64>) -> Vec<u64> {
-    let mut products = vec![1];
-    factors.for_each(|c| products.push(k.mul(&products[products.len() - 1], &c)));
-    products
+    let mut product = 1;
+    let next = |c: u64| {
+        product = k.mul(&product, &c);
+        product
+    };
+    [1].into_iter().chain(factors.map(next)).collect()
 }
 
 impl Progression {
@@ -32,7 +35,11 @@ impl Progression {
     pub fn random(k: &WordField, len: usize, random: &mut Random) -> Option<Self> {
         let [start, ratio] = [(); 2].map(|()| k.element(1 + random.below(k.order() - 1)));
         let powers = k.powers(&ratio, 2 * len);
-        let factorials = running_products(k, powers[1..=len].iter().map(|power| k.sub(power, &1)));
+        let factors = powers[1..=len].iter().map(|power| k.sub(power, &1));
+        let factorials = match k {
+            WordField::Prime(k) => running_products(k, factors),
+            k => running_products(k, factors),
+        };
         (factorials[len] != 0).then(|| Self { k: k.clone(), start, ratio, powers, factorials })
     }
 

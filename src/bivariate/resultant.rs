@@ -79,8 +79,10 @@ impl BiPoly {
             return Ok(if self.degree_in_x() * other.degree_in_x() % 2 == 1 { -&swapped } else { swapped });
         }
         // Evaluation is quadratic in the length of the rows, and the remainder sequence nearly linear.
-        let terms: usize = self.iter().map(|row| row.support().len()).sum();
-        if terms > cutoffs::SUBRESULTANT_ROWS * self.len() * self.len() {
+        let many = cutoffs::SUBRESULTANT_ROWS * self.len() * self.len();
+        if self.iter().map(Poly::len).sum::<usize>() > many
+            && self.iter().map(|row| row.support().len()).sum::<usize>() > many
+        {
             return Ok(known.divide(dense::subresultants(self.ring(), self, other)?.resultant));
         }
         let cost = self.len() * (other.len() + 2 * self.degree_in_t() + 40) + 500;
@@ -98,14 +100,16 @@ impl BiPoly {
 
     fn rational_resultant(&self, other: &Self, known: KnownPart) -> Result<Poly> {
         let ((a, a_scale), (b, b_scale)) = (self.cleared(), other.cleared());
-        let bits = resultant_bits(&a, &b);
+        let (bits, is_derivative) = (resultant_bits(&a, &b), a_scale == b_scale && *other == self.derivative_in_x());
         Limits::current().check_bits(bits as f64)?;
         // The images skip the known factors and put them back, since only the whole has a bound.
         let product =
             known.factors.iter().fold(self.ring().one(), |product, (factor, exponent)| product * factor.pow(*exponent));
         let image = |k: &Field| {
-            let [a, b] =
-                [&a, &b].map(|rows| Self::new(k, rows.iter().map(|row| Poly::from_integers(k, row)).collect()));
+            let reduced =
+                |rows: &[Vec<Integer>]| Self::new(k, rows.iter().map(|row| Poly::from_integers(k, row)).collect());
+            let a = reduced(&a);
+            let b = if is_derivative { a.derivative_in_x() } else { reduced(&b) };
             let monic =
                 |c: &Poly| Some(Poly::from_integers(k, c.numerators()).monic()).filter(|image| image.len() == c.len());
             let factors = known.factors.iter().map(|(factor, exponent)| Some((monic(factor)?, *exponent))).collect();

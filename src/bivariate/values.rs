@@ -4,19 +4,22 @@ use std::ops::Deref;
 
 use super::{BiPoly, KnownPart, RowEvaluator};
 use crate::arith::{Elem, Field, Poly};
+use crate::base::Lazy;
 use crate::dense::Ring;
-use crate::simd::fibres::{self, Montgomery, Terms};
+use crate::simd::fibres::{self, LANES, Montgomery, Terms};
 use crate::word::{Prime, WordField};
 
 /// Res(a, b) over its known factors, for deg a >= deg b.
-pub struct ResultantValues {
+pub struct ResultantValues<'a> {
     field: Field,
     degrees: [usize; 2],
     exponents: Vec<usize>,
-    a: RowEvaluator,
+    a: &'a [Poly],
     /// Absent if b is the derivative of a.
-    b: Option<RowEvaluator>,
-    factors: RowEvaluator,
+    b: Option<&'a [Poly]>,
+    factors: Vec<Poly>,
+    /// For a, b and the factors. Where there are lanes, few points need them.
+    evaluators: Lazy<[RowEvaluator; 3]>,
     lanes: Option<LaneRows>,
 }
 
@@ -27,15 +30,18 @@ struct LaneRows {
     len: usize,
 }
 
-impl ResultantValues {
-    pub fn new(a: &BiPoly, b: &BiPoly, known: &KnownPart, field: &Field) -> Self {
+impl<'a> ResultantValues<'a> {
+    pub fn new(a: &'a BiPoly, b: &'a BiPoly, known: &KnownPart, field: &Field) -> Self {
         let (factors, exponents): (Vec<Poly>, Vec<usize>) = known.factors.iter().cloned().unzip();
         let own_rows = (*b != a.derivative_in_x()).then_some(b.deref());
         let lanes = match field {
             Field::Word(WordField::Prime(prime)) if prime.is_small() && prime.get() > 2 => {
                 let rows = a.iter().chain(&factors).chain(own_rows.into_iter().flatten());
-                let terms =
-                    |row: &Poly| (0..).zip(row.words().iter().map(|&c| c as u32)).filter(|term| term.1 != 0).collect();
+                let terms = |row: &Poly| {
+                    let mut terms = Terms::from_iter((0..row.len() as u32).zip(row.words().iter().map(|&c| c as u32)));
+                    terms.retain(|term| term.1 != 0);
+                    terms
+                };
                 let len = rows.clone().map(Poly::len).max().unwrap_or(0);
                 Some(LaneRows { prime: *prime, rows: rows.map(terms).collect(), len })
             }
@@ -45,21 +51,27 @@ impl ResultantValues {
             field: field.clone(),
             degrees: [a.degree_in_x(), b.degree_in_x()],
             exponents,
-            a: RowEvaluator::new(a, field),
-            b: own_rows.map(|rows| RowEvaluator::new(rows, field)),
-            factors: RowEvaluator::new(&factors, field),
+            a,
+            b: own_rows.map(|rows| &rows[..]),
+            factors,
+            evaluators: Lazy::default(),
             lanes,
         }
     }
 
+    fn evaluators(&self) -> &[RowEvaluator; 3] {
+        let rows = [self.a, self.b.unwrap_or_default(), &self.factors];
+        self.evaluators.get_or(|| rows.map(|rows| RowEvaluator::new(rows, &self.field)))
+    }
+
     /// The number of values that are computed at once.
     pub fn lanes(&self) -> usize {
-        if self.lanes.is_some() { 4 } else { 1 }
+        if self.lanes.is_some() { LANES } else { 1 }
     }
 
     /// Whether no known factor vanishes at the point.
     pub fn admits(&self, point: &Elem) -> bool {
-        self.exponents.is_empty() || self.factors.at(point).support().len() == self.exponents.len()
+        self.exponents.is_empty() || self.evaluators()[2].at(point).support().len() == self.exponents.len()
     }
 
     /// The values, if all the points are admitted.
@@ -74,15 +86,14 @@ impl ResultantValues {
 
     fn fraction(&self, point: &Elem) -> [Elem; 2] {
         let (k, [m, n]) = (&self.field, self.degrees);
-        let a = self.a.at(point);
-        let b = self.b.as_ref().map_or_else(|| a.derivative(), |b| b.at(point));
+        let [a, own, factors] = self.evaluators().each_ref().map(|rows| rows.at(point));
+        let b = if self.b.is_some() { own } else { a.derivative() };
         // Sylvester's matrix keeps its size where a leading coefficient vanishes.
         let padding = match (m + 1 - a.len().max(1), n + 1 - b.len().max(1)) {
             (0, lost) => k.pow(&a.leading(), lost as u64),
             (lost, 0) => k.pow(&if n % 2 == 1 { k.neg(&b.leading()) } else { b.leading() }, lost as u64),
             _ => k.zero(),
         };
-        let factors = self.factors.at(point);
         let powers = self.exponents.iter().enumerate().map(|(i, &e)| k.pow(&factors.coefficient(i), e as u64));
         [k.mul(&a.resultant(&b), &padding), powers.fold(k.one(), |product, power| k.mul(&product, &power))]
     }
@@ -90,10 +101,14 @@ impl ResultantValues {
     fn in_lanes(&self, LaneRows { prime: k, rows, len }: &LaneRows, points: &[Elem]) -> Vec<[u64; 2]> {
         let (modulus, radix, [m, n]) = (Montgomery::new(k.get() as u32), k.reduce(1 << 32), self.degrees);
         let [gained, lost] = [m + n, self.exponents.iter().sum()].map(|exponent| k.pow(&radix, exponent as u64));
-        let (mut powers, mut values) = (vec![[0; 4]; *len], vec![[0; 4]; m + n + 2 + self.exponents.len()]);
+        let (mut powers, mut values) = (vec![[0; LANES]; *len], vec![[0; LANES]; m + n + 2 + self.exponents.len()]);
         let mut fractions = Vec::with_capacity(points.len());
-        for quad in points.chunks(4) {
-            fibres::powers(&mut powers, [0, 1, 2, 3].map(|i| k.mul(&quad[i % quad.len()].word(), &radix)), modulus);
+        for batch in points.chunks(LANES) {
+            fibres::powers(
+                &mut powers,
+                std::array::from_fn(|i| k.mul(&batch[i % batch.len()].word(), &radix)),
+                modulus,
+            );
             fibres::evaluate(&mut values, rows, &powers, modulus);
             let (a, rest) = values.split_at_mut(m + 1);
             let (factors, b) = rest.split_at_mut(self.exponents.len());
@@ -101,7 +116,7 @@ impl ResultantValues {
                 fibres::differentiate(b, a, modulus);
             }
             let [numerators, denominators] = fibres::resultant(a, b, factors, &self.exponents, modulus);
-            fractions.extend(itertools::izip!(quad, numerators, denominators).map(
+            fractions.extend(itertools::izip!(batch, numerators, denominators).map(
                 |(point, top, bottom)| match bottom {
                     0 => self.fraction(point).map(|c| c.word()),
                     _ => [k.mul(&top, &gained), k.mul(&bottom, &lost)],

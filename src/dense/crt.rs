@@ -1,23 +1,26 @@
 //! Product trees: remainders by many moduli, and Chinese remainders, in nearly linear time.
 
 use super::Domain;
+use crate::base::parallel;
 
 /// The products of pairwise coprime moduli, level by level from the moduli themselves.
 pub struct CrtTree<D: Domain> {
     ring: D,
     levels: Vec<Vec<D::Elem>>,
+    /// Nanoseconds for the products of one level, roughly.
+    cost: usize,
 }
 
 impl<D: Domain> CrtTree<D> {
     /// The tree of at least one modulus.
     pub fn new(ring: &D, moduli: Vec<D::Elem>) -> Self {
+        let cost = 20 * moduli.iter().map(|modulus| ring.words(modulus)).sum::<usize>();
         let mut levels = vec![moduli];
         while let Some(top) = levels.last().filter(|top| top.len() > 1) {
-            levels.push(
-                top.chunks(2).map(|pair| if let [a, b] = pair { ring.mul(a, b) } else { pair[0].clone() }).collect(),
-            );
+            let product = |pair: &&[D::Elem]| if let [a, b] = pair { ring.mul(a, b) } else { pair[0].clone() };
+            levels.push(parallel::each(&Vec::from_iter(top.chunks(2)), cost, product));
         }
-        Self { ring: ring.clone(), levels }
+        Self { ring: ring.clone(), levels, cost }
     }
 
     pub fn moduli(&self) -> &[D::Elem] {
@@ -30,7 +33,7 @@ impl<D: Domain> CrtTree<D> {
 
     pub fn remainders(&self, a: &D::Elem) -> Vec<D::Elem> {
         self.levels.iter().rev().fold(vec![a.clone()], |above, level| {
-            level.iter().enumerate().map(|(i, modulus)| self.ring.rem(&above[i / 2], modulus)).collect()
+            parallel::each(&Vec::from_iter(0..level.len()), 3 * self.cost, |&i| self.ring.rem(&above[i / 2], &level[i]))
         })
     }
 
@@ -38,11 +41,11 @@ impl<D: Domain> CrtTree<D> {
     pub fn combine(&self, terms: Vec<D::Elem>) -> D::Elem {
         let ring = &self.ring;
         let mut sums = self.levels[..self.levels.len() - 1].iter().fold(terms, |terms, level| {
-            let join = |pair: (&[D::Elem], &[D::Elem])| match pair {
+            let join = |pair: &(&[D::Elem], &[D::Elem])| match pair {
                 ([a, b], [m, n]) => ring.add(&ring.mul(a, n), &ring.mul(b, m)),
                 (alone, _) => alone[0].clone(),
             };
-            terms.chunks(2).zip(level.chunks(2)).map(join).collect()
+            parallel::each(&Vec::from_iter(terms.chunks(2).zip(level.chunks(2))), 2 * self.cost, join)
         });
         sums.swap_remove(0)
     }

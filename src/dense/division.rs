@@ -1,4 +1,4 @@
-//! Division with remainder, and expansions in powers of a polynomial.
+//! Division with remainder.
 
 use super::{Domain, Ring, mul, padded, scale, trimmed};
 
@@ -105,56 +105,4 @@ pub fn exact_quotient<D: Domain>(ring: &D, a: &[D::Elem], b: &[D::Elem]) -> Opti
         if exact { quotient } else { ring.zero() }
     });
     (exact && remainder.is_empty()).then_some(quotient)
-}
-
-/// The first `count` digits of `a` in the monic base `phi`.
-pub fn expansion<R: Ring>(ring: &R, a: &[R::Elem], phi: &[R::Elem], count: usize) -> Vec<Vec<R::Elem>> {
-    let degree = phi.len() - 1;
-    let mut digits: Vec<Vec<R::Elem>> = Vec::with_capacity(count);
-    if phi[..degree].iter().all(|c| ring.is_zero(c)) {
-        digits.extend(a.chunks(degree).take(count).map(|digit| trimmed(ring, digit.to_vec())));
-    } else if degree == 1 && count / 4 < ring.newton_cutoff() {
-        // Horner's rule in place: each pass divides by phi, and leaves a digit behind.
-        let (mut rest, root) = (a.to_vec(), ring.neg(&phi[0]));
-        for done in 0..count.min(a.len()) {
-            for i in (done + 1..a.len()).rev() {
-                let (low, high) = rest.split_at_mut(i);
-                ring.axpy(&mut low[i - 1..], &root, &high[..1]);
-            }
-        }
-        digits.extend(rest.into_iter().take(count).map(|c| trimmed(ring, vec![c])));
-    } else {
-        let mut squares = vec![phi.to_vec()];
-        if count * degree >= 2 * ring.newton_cutoff() {
-            while 1 << squares.len() < count {
-                squares.push(mul(ring, &squares[squares.len() - 1], &squares[squares.len() - 1]));
-            }
-        }
-        push_digits(ring, a.to_vec(), &squares, count, &mut digits);
-    }
-    digits.resize(count, Vec::new());
-    digits
-}
-
-/// Appends `count` digits, dividing by the largest of the `squares` phi^(2^i) that pays.
-fn push_digits<R: Ring>(
-    ring: &R,
-    mut a: Vec<R::Elem>,
-    squares: &[Vec<R::Elem>],
-    count: usize,
-    digits: &mut Vec<Vec<R::Elem>>,
-) {
-    let (divisor, smaller) = squares.split_last().expect("phi itself is there");
-    if !smaller.is_empty() && divisor.len() <= ring.newton_cutoff() {
-        return push_digits(ring, a, &squares[..1], count, digits);
-    }
-    let stride = 1 << smaller.len();
-    for done in (0..count).step_by(stride) {
-        let (quotient, remainder) = div_rem(ring, &a, divisor);
-        match smaller {
-            [] => digits.push(remainder),
-            _ => push_digits(ring, remainder, smaller, stride.min(count - done), digits),
-        }
-        a = quotient;
-    }
 }

@@ -4,6 +4,7 @@
 //! coefficients only through its slice operations, where a ring brings its own kernels.
 
 mod crt;
+mod digits;
 mod division;
 mod domain;
 mod euclid;
@@ -13,7 +14,8 @@ mod ring;
 mod subresultant;
 
 pub use crt::CrtTree;
-pub use division::{div_rem, div_rem_by, exact_quotient, expansion, pseudo_div_rem, series_inverse};
+pub use digits::{expansion, frobenius_expansion, taylor_expansion};
+pub use division::{div_rem, div_rem_by, exact_quotient, pseudo_div_rem, series_inverse};
 pub use domain::{Domain, content, multiplicity, primitive_part};
 pub use euclid::{euclid, inverse_mod};
 pub use product::{karatsuba, schoolbook};
@@ -43,11 +45,6 @@ pub fn padded<R: Ring>(ring: &R, a: &[R::Elem], len: usize) -> Vec<R::Elem> {
     copy
 }
 
-/// The position of the first non-zero coefficient.
-pub fn order<R: Ring>(ring: &R, a: &[R::Elem]) -> Option<usize> {
-    a.iter().position(|c| !ring.is_zero(c))
-}
-
 pub fn add<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     let mut sum = padded(ring, a, b.len());
     ring.add_slice(&mut sum, b);
@@ -71,7 +68,7 @@ pub fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
         ([], _) | (_, []) => Vec::new(),
         ([c], other) | (other, [c]) => scale(ring, other, c),
         _ => {
-            let (Some(i), Some(j)) = (order(ring, a), order(ring, b)) else { return Vec::new() };
+            let (Some(i), Some(j)) = (ring.first_non_zero(a), ring.first_non_zero(b)) else { return Vec::new() };
             let mut product = ring.product(&a[i..], &b[j..]);
             if i + j > 0 {
                 product.splice(..0, padded(ring, &[], i + j));

@@ -43,6 +43,10 @@ pub trait Ring: Sized {
         powers
     }
 
+    fn first_non_zero(&self, a: &[Self::Elem]) -> Option<usize> {
+        a.iter().position(|c| !self.is_zero(c))
+    }
+
     fn add_slice(&self, y: &mut [Self::Elem], x: &[Self::Elem]) {
         y.iter_mut().zip(x).for_each(|(y, x)| *y = self.add(y, x));
     }

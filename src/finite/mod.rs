@@ -1,5 +1,6 @@
 //! Square-free parts over every field; factors, roots and moduli over finite fields.
 
+mod frobenius;
 mod moduli;
 mod split;
 mod square_free;

@@ -1,9 +1,10 @@
 //! Factors of square-free polynomials over GF(q): Kaltofen and Shoup's baby and giant steps to
 //! separate the degrees, then Cantor and Zassenhaus's splitting, by traces.
 
+use super::frobenius::{frobenius, order, trace};
 use super::is_square_free;
-use crate::arith::{Composer, Elem, Field, Modulus, Poly};
-use crate::base::{Integer, Random, Result, binary_power, checkpoint, control::Stage, integer, word_digits};
+use crate::arith::{Composer, Elem, Modulus, Poly};
+use crate::base::{Random, Result, checkpoint, control::Stage, integer};
 use crate::dense::Ring;
 
 /// The monic irreducible factors of a monic square-free polynomial, in no particular order.
@@ -45,16 +46,6 @@ pub fn roots(f: &Poly) -> Result<Vec<Elem>> {
     let mut roots: Vec<Elem> = factors.iter().map(|factor| k.neg(&factor.coefficient(0))).collect();
     roots.sort();
     Ok(roots)
-}
-
-fn order(k: &Field) -> Integer {
-    k.order().expect("a finite field")
-}
-
-/// x^q.
-fn frobenius(modulus: &Modulus) -> Result<Poly> {
-    let k = modulus.poly().field();
-    modulus.pow(&Poly::variable(k), &order(k))
 }
 
 /// Pairs of a degree and the product of the factors of that degree, or only the first pair.
@@ -121,13 +112,13 @@ fn equal_degree(f: Poly, degree: usize, frobenius: &Poly, random: &mut Random, f
     loop {
         checkpoint()?;
         let sample = if degree == 1 { Poly::random(k, 2, random) } else { Poly::random(k, f.degree(), random) };
-        let value = trace(&sample, degree, &frobenius, &modulus);
+        let (value, subfield) = trace(&sample, degree, &frobenius, &modulus)?;
         let separator = if k.characteristic_divides(2) {
             std::iter::successors(Some(value), |a| Some(modulus.mul(a, a)))
-                .take(k.absolute_degree())
+                .take(subfield.absolute_degree())
                 .fold(Poly::zero(k), |a, b| a + b)
         } else {
-            modulus.pow(&value, &(order(k) >> 1))? - Poly::one(k)
+            modulus.pow(&value, &(order(&subfield) >> 1))? - Poly::one(k)
         };
         let part = f.gcd(&separator);
         if !part.is_constant() && part.len() < f.len() {
@@ -135,23 +126,4 @@ fn equal_degree(f: Poly, degree: usize, frobenius: &Poly, random: &mut Random, f
             return equal_degree(part, degree, &frobenius, random, factors);
         }
     }
-}
-
-/// a + a^q + ... + a^(q^(degree - 1)), by doubling the number of terms (von zur Gathen and Shoup).
-fn trace(a: &Poly, degree: usize, frobenius: &Poly, modulus: &Modulus) -> Poly {
-    let q = a.field().capped_order();
-    if q <= 16 && degree * q.ilog2() as usize <= 4 * degree.ilog2() as usize * modulus.poly().len().isqrt() {
-        let raised = |a: &Poly| binary_power(a, word_digits(q), |a, b| modulus.mul(a, b)).expect("q is positive");
-        return (1..degree).fold(a.clone(), |sum, _| raised(&sum) + a);
-    }
-    let (mut sum, mut power, mut single) = (a.clone(), frobenius.clone(), None);
-    for digit in word_digits(degree as u64).skip(1) {
-        let double = Composer::new(modulus, &power, 2);
-        (sum, power) = (double.substitute(&sum) + sum, double.substitute(&power));
-        if digit {
-            let single = single.get_or_insert_with(|| Composer::new(modulus, frobenius, 4));
-            (sum, power) = (single.substitute(&sum) + a, single.substitute(&power));
-        }
-    }
-    sum
 }

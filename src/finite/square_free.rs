@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::arith::{Field, Poly, PolyRing, Reduction, reconstruct};
-use crate::base::{Result, checkpoint};
+use crate::base::{Result, checkpoint, parallel};
 use crate::dense::Domain;
 
 pub fn is_square_free(f: &Poly) -> bool {
@@ -43,7 +43,8 @@ fn from_images(f: &Poly) -> Result<BTreeMap<usize, Poly>> {
         Ok(Some((Reverse(roots), (1..=highest).map(part).collect())))
     };
     let is_whole = |parts: &[Poly]| {
-        let powers = parts.iter().zip(1..).map(|(part, multiplicity)| part.pow(multiplicity));
+        let (parts, cost) = (Vec::from_iter(parts.iter().zip(1..)), 2 * f.len() * f.height());
+        let powers = parallel::each(&parts, cost, |(part, multiplicity)| part.pow(*multiplicity));
         Ok(parts.is_empty() || PolyRing(Field::Rationals).product_of(powers) == *f)
     };
     let parts = reconstruct(f.field(), image, is_whole)?;

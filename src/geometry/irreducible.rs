@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use super::survey::Survey;
 use crate::arith::{BaseRing, Poly, Quotient};
-use crate::base::{Result, integer::word_gcd};
+use crate::base::{Result, integer::word_gcd, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
 use crate::factor::{self, PossibleDegrees};
@@ -65,14 +65,20 @@ impl Evidence {
     fn add_finite_fibres(&mut self, f: &BiPoly) -> Result<()> {
         // The first few values of t are often singular, so large fields skip them.
         let skipped = if f.field().capped_order() > 64 { 3 } else { 0 };
-        for prime in (1..).flat_map(|degree| finite::irreducibles(f.field(), degree)).skip(skipped).take(FIBRES[0]) {
-            if self.is_complete() {
+        let mut primes = (1..).flat_map(|degree| finite::irreducibles(f.field(), degree)).skip(skipped).take(FIBRES[0]);
+        let cost = f.len().pow(2) * if f.field().capped_order() < 1 << 30 { 60 } else { 400 };
+        while !self.is_complete() {
+            let batch: Vec<Poly> = primes.by_ref().take(parallel::width(cost)).collect::<Result<_>>()?;
+            if batch.is_empty() {
                 break;
             }
-            let prime = prime?;
-            let fibre = f.modulo(&Quotient::new(&prime));
-            if fibre.len() == f.len() && finite::is_square_free(&fibre) {
-                self.add(prime.degree(), finite::factor_degrees(&fibre.monic())?.into_iter().map(|f| (1, f, 1)));
+            let patterns = parallel::map(&batch, cost * batch.len(), |prime| {
+                let fibre = f.modulo(&Quotient::new(prime));
+                let is_regular = fibre.len() == f.len() && finite::is_square_free(&fibre);
+                is_regular.then(|| Ok((prime.degree(), finite::factor_degrees(&fibre.monic())?))).transpose()
+            })?;
+            for (below, degrees) in patterns.into_iter().flatten() {
+                self.add(below, degrees.into_iter().map(|f| (1, f, 1)));
             }
         }
         Ok(())

@@ -6,9 +6,14 @@
 //! product of primes, and splits that product wherever its factors behave differently.
 
 use crate::arith::{Modulus, Poly, PolyRing};
-use crate::base::{Result, checkpoint};
+use crate::base::{Result, checkpoint, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
+
+/// Nanoseconds for a product of residues, roughly.
+fn product_cost(modulus: &Modulus) -> usize {
+    100 * modulus.poly().degree()
+}
 
 /// A unit times the remainder of `a` by `b`. Each pass cancels two terms, and needs no inverse.
 fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -> Result<Vec<Poly>> {
@@ -24,14 +29,14 @@ fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -
         let high = -&modulus.mul(&first, &b[n]);
         let low = modulus.reduce(&(&first * below(n) - second.expect("a is longer") * &b[n]));
         let shift = a.len() - n;
-        for (i, c) in a.iter_mut().enumerate() {
-            let mut sum = &*c * &square;
+        a = parallel::each(&Vec::from_iter(0..a.len()), product_cost(modulus) * a.len(), |&i| {
+            let mut sum = &a[i] * &square;
             if let Some(i) = i.checked_sub(shift) {
                 sum.add_product(&low, &b[i]);
                 sum.add_product(&high, below(i));
             }
-            *c = modulus.reduce(&sum);
-        }
+            modulus.reduce(&sum)
+        });
         dense::trim(ring, &mut a);
     }
     Ok(a)
@@ -43,13 +48,17 @@ fn gcds(ring: &PolyRing, primes: Poly, a: &[Poly], b: &[Poly]) -> Result<Vec<(Po
     let (mut open, mut found) = (vec![(primes, a.to_vec(), b.to_vec())], Vec::new());
     while let Some((primes, a, b)) = open.pop() {
         let modulus = Modulus::new(&primes);
-        let [mut a, mut b] = [a, b].map(|a| dense::trimmed(ring, a.iter().map(|c| modulus.reduce(c)).collect()));
+        let cost = product_cost(&modulus) * a.len();
+        let [mut a, mut b] = [a, b].map(|a| dense::trimmed(ring, parallel::each(&a, cost, |c| modulus.reduce(c))));
         loop {
-            match b.last().map(|leading| leading.gcd(&primes)) {
-                None => break found.push((primes, a)),
-                Some(part) if part.is_one() => (b, a) = (remainder(ring, &modulus, a, &b)?, b),
-                Some(part) => break open.extend([(primes / &part, a.clone(), b.clone()), (part, a, b)]),
+            let Some(leading) = b.last() else { break found.push((primes, a)) };
+            // The leading coefficient is nearly always a unit, so the remainder does not wait for the proof.
+            let (next, part) =
+                parallel::join(cost, || remainder(ring, &modulus, a.clone(), &b), || leading.gcd(&primes));
+            if !part.is_one() {
+                break open.extend([(primes / &part, a.clone(), b.clone()), (part, a, b)]);
             }
+            (a, b) = (b, next?);
         }
     }
     Ok(found)

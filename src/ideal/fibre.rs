@@ -137,6 +137,7 @@ impl Fibre {
             }
             LocalBasis::new(&self.germ, &leaves, self.index()?).map(Arc::new)
         };
-        if exponents.is_empty() { self.maximal_order.get_or_try(compute).cloned() } else { compute() }
+        let maximal_order = || LocalBasis::at_regular_pole(&self.germ)?.map_or_else(compute, |basis| Ok(basis.into()));
+        if exponents.is_empty() { self.maximal_order.get_or_try(maximal_order).cloned() } else { compute() }
     }
 }

@@ -81,6 +81,25 @@ impl LocalBasis {
         }
         Ok(Self { numerators, exponents })
     }
+
+    /// The maximal order, with nothing factored, if x has a pole but no point of the fibre is singular.
+    /// It is Emmy Noether's, with the reduced basis of 1 and the a_n x^k + ... + a_(n-k).
+    pub fn at_regular_pole(f: &Germ) -> Result<Option<Self>> {
+        let (v, n) = (f.valuation(), f.degree());
+        if f.scale() <= 0 || v.prime().finite().is_none() {
+            return Ok(None);
+        }
+        let order = v.value(&f.global()[n]);
+        let finite = Poly::new(v.residue_field(), f.global().iter().map(|c| v.global_residue(c)).collect());
+        // The root x = ∞ must be simple, or else of Eisenstein's kind. Either way the scale is the order.
+        if (order > 1 && finite.len() < n) || !finite.checked_gcd(&finite.derivative())?.is_one() {
+            return Ok(None);
+        }
+        let exponents = Vec::from_iter((0..n as i64).map(|k| (k - 1).max(0) * order));
+        let precision = exponents[n - 1] as usize + 1;
+        let monic = v.modulo(precision).monic(&f.at(precision)?);
+        Ok(Some(Self { numerators: (0..n).map(|k| monic[n - k..].to_vec()).collect(), exponents }))
+    }
 }
 
 /// x and the key polynomials of a leaf, each with the number of its powers that numerators use.

@@ -10,7 +10,7 @@ use super::leaf::{Seed, Step};
 use super::polygon::{Frame, Polygon};
 use super::{Augmentation, Germ, Leaf, Ratio, Type};
 use crate::arith::Poly;
-use crate::base::Result;
+use crate::base::{Result, parallel};
 use crate::dense::{self, Ring};
 use crate::{factor, finite};
 
@@ -56,7 +56,7 @@ impl Cluster {
             cluster: Some(Self { nodes: Vec::new(), leaves: Vec::new(), index: 0 }),
             shape: &mut Shape::default(),
         };
-        run.explore(factor, multiplicity)?;
+        run.explore(vec![Task::new(f, factor, multiplicity)])?;
         let index = run.shape.index;
         Ok(Self { index, ..run.cluster.expect("a full run keeps its cluster") })
     }
@@ -65,10 +65,8 @@ impl Cluster {
 impl Shape {
     /// Adds the factors of a square-free `f` that reduce to factors of the divisor `reduced` of its reduction.
     pub fn add(&mut self, f: &Arc<Germ>, reduced: &Poly) -> Result<()> {
-        for (factor, multiplicity) in self.repeated_factors(reduced, 1, 1)? {
-            Run { f, cluster: None, shape: self }.explore(&factor, multiplicity)?;
-        }
-        Ok(())
+        let tasks = self.repeated_factors(reduced, 1, 1)?.into_iter().map(|(psi, length)| Task::new(f, &psi, length));
+        Run { f, cluster: None, shape: self }.explore(tasks.collect())
     }
 
     /// The repeated factors of a residual polynomial. The others are counted.
@@ -94,6 +92,7 @@ impl Shape {
 }
 
 /// A cluster of roots that is still to be split.
+#[derive(Clone)]
 struct Task {
     kind: Type,
     /// A representative, unless the type's own will do.
@@ -104,6 +103,19 @@ struct Task {
     path: Vec<Step>,
 }
 
+impl Task {
+    fn new(f: &Germ, factor: &Poly, length: usize) -> Self {
+        let (kind, frame) = (Type::new(f.valuation(), factor), Frame { length, cut: 0, floor: 0 });
+        Self { kind, key: None, frame, slope: 1, path: Vec::new() }
+    }
+
+    /// Nanoseconds for its first polygon, roughly.
+    fn cost(&self, f: &Germ) -> usize {
+        let words = self.kind.precision_for(self.frame.floor) * f.valuation().prime().degree();
+        (100 + 2 * words) * f.degree() * self.kind.degree() * (self.frame.length - 1)
+    }
+}
+
 struct Run<'a> {
     f: &'a Arc<Germ>,
     /// Absent if only the shape is wanted.
@@ -112,15 +124,30 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
-    fn explore(&mut self, factor: &Poly, length: usize) -> Result<()> {
-        let kind = Type::new(self.f.valuation(), factor);
-        let mut tasks =
-            vec![Task { kind, key: None, frame: Frame { length, cut: 0, floor: 0 }, slope: 1, path: Vec::new() }];
+    fn explore(&mut self, mut tasks: Vec<Task>) -> Result<()> {
         while let Some(task) = tasks.pop() {
             match task.frame.length {
                 1 => self.finish(task),
+                _ if self.cluster.is_none() && tasks.iter().any(|other| other.frame.length > 1) => {
+                    tasks.push(task);
+                    return self.share(&tasks);
+                }
                 _ => tasks.extend(self.split(task)?.into_iter().rev()),
             }
+        }
+        Ok(())
+    }
+
+    /// The shapes of branches just add up, so threads can find them.
+    fn share(&mut self, tasks: &[Task]) -> Result<()> {
+        let f = self.f;
+        let shapes = parallel::map(tasks, tasks.iter().map(|task| task.cost(f)).sum(), |task| {
+            let mut shape = Shape::default();
+            Run { f, cluster: None, shape: &mut shape }.explore(vec![task.clone()]).map(|()| shape)
+        })?;
+        for shape in shapes {
+            self.shape.index += shape.index;
+            self.shape.parts.extend(shape.parts);
         }
         Ok(())
     }

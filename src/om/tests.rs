@@ -42,6 +42,32 @@ fn clustered(v: &Arc<Valuation>, random: &mut Random) -> Vec<Poly> {
     )
 }
 
+/// The basis of the maximal order, and its index.
+fn maxmin(germ: &Arc<Germ>) -> (LocalBasis, u64) {
+    let repeated = factor(&germ.reduced()).unwrap().into_iter().filter(|(_, n)| *n > 1);
+    let clusters: Vec<Cluster> = repeated.map(|(psi, n)| Cluster::new(germ, &psi, n).unwrap()).collect();
+    let leaves: Vec<(&Leaf, i64)> =
+        clusters.iter().flat_map(|cluster| &cluster.leaves).map(|leaf| (&**leaf, 0)).collect();
+    let index = clusters.iter().map(|cluster| cluster.index).sum();
+    (LocalBasis::new(germ, &leaves, index).unwrap(), index)
+}
+
+/// The coordinates of the elements, each over its power of π, are integral and independent modulo π.
+fn assert_spanned(v: &Valuation, basis: &LocalBasis, elements: impl Iterator<Item = (Vec<Poly>, i64)>) {
+    let (ring, n, mut span) = (v.ring(), basis.exponents.len(), Echelon::default());
+    for (element, exponent) in elements {
+        let (mut rest, mut coordinates) = (dense::padded(ring, &element, n), vec![ring.zero(); n]);
+        for k in (0..n).rev() {
+            let (c, shift) = (rest[k].clone(), basis.exponents[k] - exponent);
+            assert!(ring.rem(&c, &v.power((-shift).max(0) as usize)).is_zero());
+            ring.axpy(&mut rest, &ring.neg(&c), &basis.numerators[k]);
+            coordinates[k] = v.shifted(&c, shift);
+        }
+        span.insert(v.residue_poly(&coordinates, 0));
+    }
+    assert_eq!(span.rank(), n);
+}
+
 proptest! {
     #![proptest_config(seeded(150))]
 
@@ -57,23 +83,28 @@ proptest! {
         let oracle: Vec<_> = oracle.flat_map(|(kind, length)| quotient_basis(&f, &kind, length, &first_elements(&kind))).collect();
         prop_assume!(oracle.len() == germ.degree());
 
-        let clusters: Vec<Cluster> = factors.iter().filter(|(_, n)| *n > 1).map(|(psi, n)| Cluster::new(&germ, psi, *n).unwrap()).collect();
-        let leaves: Vec<(&Leaf, i64)> = clusters.iter().flat_map(|cluster| &cluster.leaves).map(|leaf| (&**leaf, 0)).collect();
-        let index = clusters.iter().map(|cluster| cluster.index).sum();
-        let (basis, mut shape, mut span) = (LocalBasis::new(&germ, &leaves, index).unwrap(), Shape::default(), Echelon::default());
+        let ((basis, index), mut shape) = (maxmin(&germ), Shape::default());
         shape.add(&germ, &germ.reduced()).unwrap();
         prop_assert_eq!(shape.index, index);
-        // The coordinates of the oracle's elements are integral, and independent modulo π.
-        for (element, value) in oracle {
-            let (mut rest, mut coordinates) = (dense::padded(ring, &element, germ.degree()), vec![ring.zero(); germ.degree()]);
-            for k in (0..germ.degree()).rev() {
-                let (c, shift) = (rest[k].clone(), basis.exponents[k] - value.to_integer());
-                prop_assert!(ring.rem(&c, &v.power((-shift).max(0) as usize)).is_zero());
-                ring.axpy(&mut rest, &ring.neg(&c), &basis.numerators[k]);
-                coordinates[k] = v.shifted(&c, shift);
-            }
-            prop_assert_eq!(span.insert(v.residue_poly(&coordinates, 0)), Some(true));
-        }
+        assert_spanned(&v, &basis, oracle.into_iter().map(|(element, value)| (element, value.to_integer())));
+    }
+
+    #[test]
+    fn noether_spans_what_maxmin_spans(choice in 0..4usize, seed: u64, n in 1..7usize) {
+        let (v, random) = (valuation(choice), &mut Random::new(seed));
+        let (ring, prime) = (v.ring(), v.prime().finite().unwrap());
+        let mut coefficient = |j: usize| {
+            let c = if choice < 2 { ring.small(random.below(40) as i64) } else { Poly::random(ring.field(), 4, random) };
+            ring.mul(&c, &ring.pow(prime, random.below(2) * random.below(3) + u64::from(j == n)))
+        };
+        let f = Vec::from_iter((0..=n).map(&mut coefficient));
+        let derivative = dense::derivative(ring, &f);
+        prop_assume!(!f[n].is_zero() && !derivative.is_empty() && !dense::subresultants(ring, &f, &derivative).unwrap().resultant.is_zero());
+        let germ = Arc::new(Germ::with_integral_roots(&v, &f[..].into()));
+        let noether = LocalBasis::at_regular_pole(&germ).unwrap();
+        prop_assume!(noether.is_some());
+        let LocalBasis { numerators, exponents } = noether.unwrap();
+        assert_spanned(&v, &maxmin(&germ).0, numerators.into_iter().zip(exponents));
     }
 
     #[test]

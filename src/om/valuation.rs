@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::arith::{BaseRing, Elem, Field, Integers, Poly, Quotient};
-use crate::base::{Limits, Result, checkpoint, integer, lazy::Memo};
+use crate::base::{Limits, Result, checkpoint, cutoffs, integer, lazy::Memo};
 use crate::bivariate::Fraction;
 use crate::dense::{self, Domain, Residues, Ring};
 
@@ -99,6 +99,16 @@ impl Valuation {
             key.len() == 2
                 && key.iter().map(size).max().unwrap_or(0) * a.len() <= 3 * size(&self.power(precision)) + 128
         };
+        if self.ring.field().is_finite() {
+            let p = self.ring.field().small_characteristic().unwrap_or(usize::MAX);
+            if count / 2 >= p {
+                return dense::frobenius_expansion(&ring, &a, &key, count, p);
+            }
+            let is_long = |root: &Poly| root.len() - root.order().unwrap_or(0) > cutoffs::PRODUCT_IN_PLACE;
+            if key.len() == 2 && a.len() <= p && count >= cutoffs::TAYLOR_DIGITS && is_long(&key[0]) {
+                return dense::taylor_expansion(&ring, &a, &-&key[0], count);
+            }
+        }
         if !matches!(self.kind, Kind::Integer) {
             let divides = self.proper_prime().is_some() && self.residue_field.is_finite();
             return ring.expansion(&a, &key, count, divides && grows_little(Poly::degree));

@@ -6,6 +6,7 @@ use super::lanes::Avx2;
 use super::lanes::{Lanes, Portable};
 
 pub const LIMIT: u64 = 1 << 30;
+pub const MARGIN: usize = 7;
 
 dispatched! { Avx2 if "avx2";
     /// `y += x` modulo `p`, on equally long slices.
@@ -18,9 +19,9 @@ dispatched! { Avx2 if "avx2";
     pub fn dot = dot_with(a: &[u64], b: &[u64]) -> u128;
     /// `a[i] = (c[0] a[i] + c[1] b[i + 1] + c[2] b[i]) / 2^32` modulo `p`, with `p * inverse = 1` modulo 2^32.
     pub fn combine = combine_with(a: &mut [u64], b: &[u64], c: [u32; 3], p: u32, inverse: u32);
-    /// `out[k]` is congruent to the sum of `b[j] a[k + b.len() - 1 - j]`, if `wrap` is to 2^32.
-    /// The length of `out` is a multiple of 8.
-    pub fn convolve = convolve_with(out: &mut [u64], a: &[u64], b: &[u64], p: u32, wrap: u32);
+    /// The coefficients of `a b` modulo `p`, from that of degree `first`, with `reciprocal = (2^64 - 1) / p`.
+    /// The length of `out` is a multiple of 8, and `a` has [`MARGIN`] more zeros at either end.
+    pub fn convolve = convolve_with(out: &mut [u64], first: usize, a: &[u64], b: &[u64], p: u32, reciprocal: u64);
 }
 
 #[inline(always)]
@@ -111,26 +112,32 @@ fn combine_with<L: Lanes>(a: &mut [u64], b: &[u64], c: [u32; 3], p: u32, inverse
 }
 
 #[inline(always)]
-fn convolve_with<L: Lanes>(out: &mut [u64], a: &[u64], b: &[u64], p: u32, wrap: u32) {
-    // Folding the high half leaves less than 2^62 + 2^32, so this many terms fit on top.
-    let run = ((1u64 << 63) >> (2 * (u32::BITS - p.leading_zeros()))).min(b.len() as u64) as usize;
-    let (wrap, one) = (L::splat(wrap), L::splat(1));
-    for (block, out) in out.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-        let mut windows = a[8 * block..8 * block + b.len() + 7].windows(8).rev();
-        let (mut low, mut high) = (L::splat(0), L::splat(0));
-        for (i, terms) in b.chunks(run).enumerate() {
-            if i > 0 {
-                low = low.high().mul_wide(wrap).add_wide(low.mul_wide(one));
-                high = high.high().mul_wide(wrap).add_wide(high.mul_wide(one));
-            }
+fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u64], b: &[u64], p: u32, reciprocal: u64) {
+    // This many terms fit on top of a residue.
+    let run = (u64::MAX >> (2 * (u32::BITS - p.leading_zeros()))).min(b.len() as u64) as usize;
+    // The halves of the reciprocal are Shoup's quotients for 1, and for `wrap`, which is congruent to 2^32.
+    let (upper, lower) = ((reciprocal >> 32) as u32, reciprocal as u32);
+    let wrap = L::splat(upper.wrapping_mul(p).wrapping_neg());
+    let (upper, lower, p, one) = (L::splat(upper), L::splat(lower), L::splat(p), L::splat(1));
+    for (out, start) in out.as_chunks_mut::<8>().0.iter_mut().zip((first..).step_by(8)) {
+        let to = (start + 8).min(b.len());
+        let from = (start + 2 * MARGIN + 1).saturating_sub(a.len()).min(to);
+        let mut windows = a.get(start + 8 - to..start + 2 * MARGIN + 1 - from).unwrap_or(&[]).windows(8).rev();
+        let mut sums = [L::splat(0); 2];
+        for terms in b[from..to].chunks(run) {
             for (&c, window) in terms.iter().zip(&mut windows) {
                 let c = L::splat(c as u32);
-                low = low.add_wide(four::<L>(window, 0).mul_wide(c));
-                high = high.add_wide(four::<L>(window, 4).mul_wide(c));
+                sums[0] = sums[0].add_wide(four::<L>(window, 0).mul_wide(c));
+                sums[1] = sums[1].add_wide(four::<L>(window, 4).mul_wide(c));
+            }
+            for sum in &mut sums {
+                let high = sum.high().mul_wide(wrap).sub(sum.high().mul_wide(lower).high().mul_wide(p));
+                let low = sum.sub(sum.mul_wide(upper).high().mul_wide(p));
+                *sum = high.fold(p).add(low.fold(p)).fold(p).mul_wide(one);
             }
         }
-        out[..4].copy_from_slice(&low.store_wide());
-        out[4..].copy_from_slice(&high.store_wide());
+        out[..4].copy_from_slice(&sums[0].store_wide());
+        out[4..].copy_from_slice(&sums[1].store_wide());
     }
 }
 
@@ -143,7 +150,7 @@ mod tests {
         #![proptest_config(crate::testing::seeded(200))]
 
         #[test]
-        fn twins_agree_with_plain_arithmetic(p in prop::sample::select(vec![3u32, 65537, (1 << 30) - 35]), pairs: Vec<(u64, u64)>, c: [u32; 3]) {
+        fn twins_agree_with_plain_arithmetic(p in prop::sample::select(vec![3u32, 65537, 16_777_259, (1 << 30) - 35]), pairs: Vec<(u64, u64)>, c: [u32; 3]) {
             let (q, c) = (u64::from(p), c.map(|c| c % p));
             let (a, b): (Vec<u64>, Vec<u64>) = pairs.iter().map(|(a, b)| (a % q, q - 1 - b % q % 4 % q)).unzip();
             let plain = |f: &dyn Fn(u64, u64) -> u64| a.iter().zip(&b).map(|(&a, &b)| f(a, b) % q).collect::<Vec<_>>();
@@ -171,10 +178,12 @@ mod tests {
             }
             prop_assume!(!a.is_empty());
             for kernel in [convolve, convolve_with::<Portable>] {
-                let mut out = [0; 8];
-                kernel(&mut out, &longer, &a, p, ((1 << 32) % q) as u32);
-                for (k, sum) in out.into_iter().enumerate() {
-                    prop_assert_eq!(sum % q, a.iter().rev().zip(&longer[k..]).map(|(a, b)| a * b % q).sum::<u64>() % q);
+                let (short, first) = (&b[..1 + c[1] as usize % b.len()], c[2] as usize % (2 * a.len()));
+                let mut out = [1; 24];
+                kernel(&mut out, first, &[&[0; MARGIN], &a[..], &[0; MARGIN]].concat(), short, p, u64::MAX / q);
+                for (k, sum) in (first..).zip(out) {
+                    let terms = short.iter().enumerate().filter_map(|(j, c)| Some(a.get(k.checked_sub(j)?)? * c % q));
+                    prop_assert_eq!(sum, terms.sum::<u64>() % q);
                 }
             }
         }

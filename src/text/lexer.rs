@@ -128,6 +128,9 @@ impl<'a> Lexer<'a> {
         }
         loop {
             let start = self.at;
+            if let Some(token) = self.plain_token() {
+                return Ok((token, start..self.at));
+            }
             if let Some(token) = self.token()? {
                 let is_brace = self.text[start..].starts_with('{') || self.text[start..].starts_with(['\\', '}']);
                 if self.expected != Brace::Plain && !is_brace {
@@ -136,6 +139,27 @@ impl<'a> Lexer<'a> {
                 return Ok((token, start..self.at));
             }
         }
+    }
+
+    /// A short cut for what long equations consist of: signs, and letters and integers that a sign follows.
+    #[inline]
+    fn plain_token(&mut self) -> Option<Token<'a>> {
+        let rest = self.text.as_bytes().get(self.at..).filter(|_| self.expected == Brace::Plain)?;
+        let is_sign = |at: usize| matches!(rest.get(at), Some(b'+' | b'-' | b'*' | b'^'));
+        let (token, len) = match rest.first()? {
+            b'+' => (Token::Plus, 1),
+            b'-' => (Token::Minus, 1),
+            b'^' => (Token::Caret, 1),
+            b'*' if !is_sign(1) => (Token::Times, 1),
+            c if c.is_ascii_alphabetic() && is_sign(1) => (Token::Name(self.text[self.at..][..1].into()), 1),
+            _ => {
+                let digits = rest.iter().take(18).take_while(|c| c.is_ascii_digit());
+                let (value, len) = digits.fold((0, 0), |(value, len), c| (10 * value + i64::from(c - b'0'), len + 1));
+                (len > 0 && is_sign(len)).then_some((Token::Small(value), len))?
+            }
+        };
+        self.at += len;
+        Some(token)
     }
 
     /// The next token, or `None` after layout.

@@ -26,11 +26,7 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
         let (m, n) = (a.len() - 1, b.len() - 1);
         let (leading, square) = (b[n], k.mul(&b[n], &b[n]));
         if m == n + 1 {
-            let high = k.neg(&k.mul(&leading, &a[m]));
-            let low = k.sub(&k.mul(&a[m], &b[n - 1]), &k.mul(&leading, &a[n]));
-            a.truncate(n);
-            montgomery.combine(&mut a, &b, [square, low, high]);
-            dense::trim(&k, &mut a);
+            montgomery.step(k, &mut a, &b, square);
             scales = k.mul(&scales, &montgomery.reduce(square.into()));
         } else {
             a = dense::div_rem(&k, &a, &b).1;
@@ -46,6 +42,32 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
     }
     let resultant = k.mul(&k.mul(&numerator, &k.pow(&b[0], a.len() as u64 - 1)), &k.inv(&denominator)?);
     Some((vec![1], if negative { k.neg(&resultant) } else { resultant }))
+}
+
+/// The inverse of `a` modulo a polynomial of larger degree. The cofactors take the steps of the remainders.
+pub fn inverse_mod(k: Prime, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
+    if k.get() == 2 || k.get() >> 62 != 0 {
+        return dense::inverse_mod(&k, a, modulus);
+    }
+    let montgomery = Montgomery::new(k);
+    let (mut a, mut b) = (modulus.to_vec(), a.to_vec());
+    let (mut u, mut v) = (Vec::with_capacity(a.len()), Vec::with_capacity(a.len()));
+    v.push(1);
+    while b.len() > 1 {
+        if a.len() == b.len() + 1 {
+            let weights = montgomery.step(k, &mut a, &b, k.pow(&b[b.len() - 1], 2));
+            v.push(0);
+            u.resize(v.len(), 0);
+            montgomery.combine(&mut u, &v, weights);
+            v.pop();
+        } else {
+            let quotient;
+            (quotient, a) = dense::div_rem(&k, &a, &b);
+            u = dense::sub(&k, &u, &dense::mul(&k, &quotient, &v));
+        }
+        (a, b, u, v) = (b, a, v, u);
+    }
+    Some(dense::scale(&k, &v, &k.inv(b.first()?)?))
 }
 
 /// Division by 2^32 modulo a small prime, and by 2^64 modulo a large one.
@@ -72,6 +94,18 @@ impl Montgomery {
     #[inline]
     fn reduce(&self, a: u128) -> u64 {
         self.reduce_large(if self.small { a << 32 } else { a })
+    }
+
+    /// Cancels the two leading terms of `a`, given the square of lc(b). Returns the weights of the combination.
+    #[inline]
+    fn step(&self, k: Prime, a: &mut Vec<u64>, b: &[u64], square: u64) -> [u64; 3] {
+        let n = b.len() - 1;
+        let high = k.neg(&k.mul(&b[n], &a[n + 1]));
+        let low = k.sub(&k.mul(&a[n + 1], &b[n - 1]), &k.mul(&b[n], &a[n]));
+        a.truncate(n);
+        self.combine(a, b, [square, low, high]);
+        dense::trim(&k, a);
+        [square, low, high]
     }
 
     /// `a = reduce(c[0] a + c[1] b + c[2] x b)`, as far as `a` reaches.

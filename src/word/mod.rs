@@ -13,6 +13,7 @@ mod prime;
 mod whole;
 mod zech;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::base::{Random, cutoffs};
@@ -95,6 +96,11 @@ macro_rules! word_ring {
         #[inline]
         fn is_zero(&self, a: &u64) -> bool {
             *a == 0
+        }
+
+        #[inline]
+        fn first_non_zero(&self, a: &[u64]) -> Option<usize> {
+            crate::word::first_non_zero(a)
         }
     };
 }
@@ -187,6 +193,14 @@ impl WordField {
         }
     }
 
+    /// The inverse of `a` modulo a polynomial of larger degree, in quadratic time.
+    pub fn inverse_mod(&self, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
+        match self {
+            Self::Prime(k) => euclid::inverse_mod(*k, a, modulus),
+            _ => dense::inverse_mod(self, a, modulus),
+        }
+    }
+
     /// Quotient and remainder, for `a.len() >= b.len() > 1`.
     pub fn div_rem(&self, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
         let steps = a.len() + 1 - b.len();
@@ -194,9 +208,54 @@ impl WordField {
             Self::Prime(k) if k.get() == 2 && steps > 4 && steps.min(b.len()) < cutoffs::NEWTON_BITS => {
                 bits::div_rem(a, b)
             }
+            // The quotient needs only the leading coefficients, and the rest is then a part of one product.
+            Self::Prime(k) if k.is_small() && steps > 2 && b.len() > 8 && steps.min(b.len()) < cutoffs::NEWTON_WORD => {
+                let (n, inverse) =
+                    (b.len() - 1, k.inv(&b[b.len() - 1]).expect("the divisor has a leading coefficient"));
+                let (mut quotient, reversed) =
+                    (a[n..].to_vec(), Vec::from_iter(b[..n].iter().rev().take(steps).copied()));
+                for i in (0..steps).rev() {
+                    let rest = k.sub(&quotient[i], &k.dot(&quotient[i + 1..], &reversed));
+                    quotient[i] = if inverse == 1 { rest } else { k.mul(&rest, &inverse) };
+                }
+                let remainder = self.remainder_from_quotient(a, b, &quotient);
+                (quotient, remainder)
+            }
             Self::Prime(k) if steps.min(b.len()) < cutoffs::NEWTON_GENERAL => dense::div_rem(k, a, b),
             _ => dense::div_rem(self, a, b),
         }
+    }
+
+    /// The remainder of `a` by `b`, of degree n, given the quotient of x^(2n - 1) by `b`. For n <= deg a < 2n.
+    pub fn remainder(&self, a: &[u64], b: &[u64], reciprocal: &[u64]) -> Vec<u64> {
+        let (n, steps) = (b.len() - 1, a.len() + 1 - b.len());
+        let quotient = self.product_part(&a[n..], &reciprocal[n - steps..], steps - 1..2 * steps - 1);
+        self.remainder_from_quotient(a, b, &quotient)
+    }
+
+    fn remainder_from_quotient(&self, a: &[u64], b: &[u64], quotient: &[u64]) -> Vec<u64> {
+        let n = b.len() - 1;
+        let mut remainder = a[..n].to_vec();
+        self.sub_slice(&mut remainder, &self.product_part(&b[..n], &quotient[..n.min(quotient.len())], 0..n));
+        remainder
+    }
+
+    /// Whether [`product_part`](Self::product_part) costs only its share, with a factor of this length.
+    pub fn has_partial_products(&self, len: usize) -> bool {
+        // Half a product by the schoolbook costs what a whole one of two thirds the length does.
+        let is_short = |k: &Prime| len < 6 * cutoffs::NTT_SMALL && k.transform_plan(2 * len / 3, 2 * len).is_none();
+        matches!(self, Self::Prime(k) if k.get() > 2 && k.is_small() && is_short(k))
+    }
+
+    /// Some of the coefficients of a product.
+    pub fn product_part(&self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
+        if self.has_partial_products(a.len().min(b.len())) {
+            return self.prime_field().small_schoolbook(a, b, range);
+        }
+        let mut product = self.product(a, b);
+        product.truncate(range.end);
+        product.drain(..range.start);
+        product
     }
 
     pub fn power_of_variable(&self, monic: &[u64], digits: &[bool]) -> Vec<u64> {
@@ -210,21 +269,12 @@ impl WordField {
 
     /// The coefficients of the product to which every term of `short` contributes.
     pub fn middle_product(&self, long: &[u64], short: &[u64]) -> Vec<u64> {
-        let mut product = match self {
-            Self::Prime(k)
-                if k.get() > 2 && short.len() >= 2 * cutoffs::NTT_PER_PRIME && long.len() <= ntt::MAX_LEN =>
-            {
-                ntt::Plan::new(*k, short.len(), long.len()).cyclic(
-                    long,
-                    short,
-                    long.len().next_power_of_two(),
-                    long.len(),
-                )
-            }
-            _ => self.product(long, short),
+        let plan = match self {
+            Self::Prime(k) if k.get() > 2 => k.transform_plan(short.len(), long.len()),
+            _ => None,
         };
-        product.truncate(long.len());
-        product.split_off(short.len() - 1)
+        let Some(plan) = plan else { return self.product_part(long, short, short.len() - 1..long.len()) };
+        plan.cyclic(long, short, long.len().next_power_of_two(), long.len()).split_off(short.len() - 1)
     }
 
     pub fn half_gcd_cutoff(&self) -> usize {
@@ -253,6 +303,14 @@ impl std::hash::Hash for WordField {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
         self.identity().hash(state);
     }
+}
+
+/// The position of the first word that is not zero. Local elements often start with hundreds of zeros.
+#[inline]
+fn first_non_zero(words: &[u64]) -> Option<usize> {
+    let blocks = words.as_chunks::<8>().0.iter();
+    let skipped = 8 * blocks.take_while(|block| block.iter().fold(0, |any, word| any | word) == 0).count();
+    Some(skipped + words[skipped..].iter().position(|&word| word != 0)?)
 }
 
 /// A product over an extension as one product over its base field.

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::sync::{LazyLock, Mutex};
 
 use super::Prime;
-use crate::base::lazy::lock;
+use crate::base::{lazy::lock, parallel};
 use crate::dense::Ring;
 use crate::simd::modular::LIMIT;
 use crate::simd::transform::{self, Block, Constant};
@@ -12,6 +12,9 @@ use crate::simd::transform::{self, Block, Constant};
 /// Each is 1 modulo 2^22, and above 2^29.7.
 pub(super) const PRIMES: [u64; 6] = [998_244_353, 985_661_441, 943_718_401, 935_329_793, 918_552_577, 897_581_057];
 pub const MAX_LEN: usize = 1 << 25;
+
+/// Nanoseconds that a transform takes for each coefficient, roughly.
+const TRANSFORM_COST: usize = 2;
 
 /// The inverse of prime `j` modulo prime `i`, at `[i][j]`.
 static GARNER: LazyLock<[[Constant; 6]; 6]> =
@@ -88,7 +91,7 @@ impl Roots {
 pub struct Plan {
     field: Prime,
     /// Zero if the field has the roots of unity itself.
-    auxiliary: usize,
+    pub auxiliary: usize,
 }
 
 impl Plan {
@@ -97,10 +100,6 @@ impl Plan {
         let own_roots = field.is_small() && top.is_multiple_of((len.next_power_of_two() as u64 / 8).max(2));
         let bits = 2.0 * (top as f64).log2() + (terms as f64).log2();
         Self { field, auxiliary: if own_roots { 0 } else { (bits / 29.7) as usize + 1 } }
-    }
-
-    pub fn primes(&self) -> usize {
-        self.auxiliary.max(1)
     }
 
     pub fn product(&self, long: &[u64], short: &[u64]) -> Vec<u64> {
@@ -143,10 +142,10 @@ impl Plan {
 }
 
 /// Garner's digits of `len` numbers, from their `images` modulo the first `count` primes.
-pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(Prime) -> Vec<Block>) -> Vec<Vec<Block>> {
+pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(Prime) -> Vec<Block> + Sync) -> Vec<Vec<Block>> {
     let mut digits: Vec<Vec<Block>> = Vec::with_capacity(count);
-    for (&p, inverses) in PRIMES[..count].iter().zip(&*GARNER) {
-        let mut digit = images(Prime::new(p));
+    let images = parallel::each(&PRIMES[..count], 3 * TRANSFORM_COST * count * len, |&p| images(Prime::new(p)));
+    for (mut digit, p, inverses) in itertools::izip!(images, PRIMES, &*GARNER) {
         for (lower, &inverse) in digits.iter().zip(inverses) {
             transform::eliminate(&mut digit[..len.div_ceil(8)], lower, inverse, p as u32);
         }
@@ -158,21 +157,26 @@ pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(Prime) -> Ve
 /// The cyclic product modulo `prime` of polynomials whose coefficients are words, or below 2^30 if they `are_small`.
 pub(super) fn cyclic_modulo(prime: Prime, are_small: bool, a: &[u64], b: &[u64], size: usize) -> Vec<Block> {
     let (p, blocks) = (prime.get() as u32, size / 8);
+    let transformed = |a: &[u64]| {
+        let mut image = vec![[0; 8]; blocks];
+        let slots = image.as_flattened_mut().iter_mut().zip(a);
+        match are_small {
+            true => slots.for_each(|(slot, &c)| *slot = c as u32),
+            false => slots.for_each(|(slot, &c)| *slot = prime.reduce(c) as u32),
+        }
+        Roots::with(prime, blocks / 2, |roots| transform::forward(&mut image, &roots.forward, p));
+        image
+    };
+    let (mut image, other) = match std::ptr::eq(a, b) {
+        true => {
+            let image = transformed(a);
+            (image.clone(), image)
+        }
+        false => parallel::join(2 * TRANSFORM_COST * size, || transformed(a), || transformed(b)),
+    };
     Roots::with(prime, blocks / 2, |roots| {
-        let transformed = |a: &[u64]| {
-            let mut image = vec![[0; 8]; blocks];
-            let slots = image.as_flattened_mut().iter_mut().zip(a);
-            match are_small {
-                true => slots.for_each(|(slot, &c)| *slot = c as u32),
-                false => slots.for_each(|(slot, &c)| *slot = prime.reduce(c) as u32),
-            }
-            transform::forward(&mut image, &roots.forward, p);
-            image
-        };
-        let mut image = transformed(a);
-        let other = if std::ptr::eq(a, b) { image.clone() } else { transformed(b) };
         transform::multiply(&mut image, &other, &roots.forward, p);
         transform::backward(&mut image, &roots.backward, Constant::new(prime.reduce((1 << 32) / blocks as u64), p), p);
-        image
-    })
+    });
+    image
 }

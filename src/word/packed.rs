@@ -1,6 +1,6 @@
 //! GF(p^n) for odd p, with the n coefficients side by side in a word, a spare bit above each.
 
-use super::{Definition, Prime, WordExtension, kronecker, word_ring};
+use super::{Definition, Prime, WordExtension, euclid, kronecker, word_ring};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
 
@@ -99,8 +99,8 @@ impl Ring for Packed {
     fn inv(&self, a: &u64) -> Option<u64> {
         let mut digits = vec![0; self.definition.degree()];
         self.decode(*a, &mut digits);
-        Some(self.encode(&dense::inverse_mod(
-            &self.prime,
+        Some(self.encode(&euclid::inverse_mod(
+            self.prime,
             &dense::trimmed(&self.prime, digits),
             &self.definition.modulus,
         )?))

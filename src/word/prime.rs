@@ -1,5 +1,7 @@
 //! GF(p) for p < 2^64, on reduced residues.
 
+use std::ops::Range;
+
 use super::{bits, ntt, word_ring};
 use crate::base::{Integer, cutoffs, integer};
 use crate::dense::{self, Ring};
@@ -108,19 +110,26 @@ impl Prime {
         }
     }
 
-    fn small_schoolbook(self, long: &[u64], short: &[u64]) -> Vec<u64> {
-        let len = long.len() + short.len() - 1;
-        let mut product = vec![0; len.next_multiple_of(8)];
-        let (mut stack, mut heap) = ([0; 96], Vec::new());
-        let needed = product.len() + short.len() - 1;
+    /// The transforms for a product of this length, if they pay when its shorter factor has so many terms.
+    #[inline]
+    pub(super) fn transform_plan(self, terms: usize, len: usize) -> Option<ntt::Plan> {
+        let (least, base) = if self.is_small() { (cutoffs::NTT_SMALL, 1) } else { (cutoffs::NTT_PER_PRIME, 0) };
+        let plan = (terms >= least && len <= ntt::MAX_LEN).then(|| ntt::Plan::new(self, terms, len));
+        plan.filter(|plan| terms >= least * (base + plan.auxiliary))
+    }
+
+    /// Some coefficients of a product, for a small p. The others cost nothing.
+    pub(super) fn small_schoolbook(self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
+        let mut product = vec![0; range.len().next_multiple_of(8)];
+        let (mut stack, mut heap) = ([0; 64], Vec::new());
+        let needed = a.len() + 2 * modular::MARGIN;
         let padded = stack.get_mut(..needed).unwrap_or_else(|| {
             heap.resize(needed, 0);
             &mut heap
         });
-        padded[short.len() - 1..len].copy_from_slice(long);
-        modular::convolve(&mut product, padded, short, self.p as u32, self.reduce(1 << 32) as u32);
-        product.truncate(len);
-        product.iter_mut().for_each(|c| *c = self.divide_small(*c).1);
+        padded[modular::MARGIN..][..a.len()].copy_from_slice(a);
+        modular::convolve(&mut product, range.start, padded, b, self.p as u32, self.reciprocal);
+        product.truncate(range.len());
         product
     }
 }
@@ -231,15 +240,12 @@ impl Ring for Prime {
         if self.p == 2 && short.len() >= cutoffs::PACKED_BITS && short.len() < ntt::MAX_LEN / 4 {
             return bits::unpack(&bits::product(&bits::pack(a, 1), &bits::pack(b, 1)), a.len() + b.len() - 1);
         }
-        if short.len() >= cutoffs::NTT_PER_PRIME && a.len() + b.len() <= ntt::MAX_LEN {
-            let plan = ntt::Plan::new(*self, short.len(), a.len() + b.len());
-            if short.len() >= cutoffs::NTT_PER_PRIME * (plan.primes() + usize::from(self.is_small())) {
-                return plan.product(long, short);
+        match self.transform_plan(short.len(), a.len() + b.len()) {
+            Some(plan) => plan.product(long, short),
+            None if self.is_small() && short.len() < 4 * cutoffs::NTT_SMALL => {
+                self.small_schoolbook(long, short, 0..a.len() + b.len() - 1)
             }
-        }
-        match self.is_small() && short.len() < 8 * cutoffs::NTT_PER_PRIME {
-            true => self.small_schoolbook(long, short),
-            false => dense::karatsuba(self, a, b),
+            None => dense::karatsuba(self, a, b),
         }
     }
 }

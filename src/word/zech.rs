@@ -124,6 +124,11 @@ impl Ring for Zech {
         (*a != 0).then(|| if *a == 1 { 1 } else { u64::from(self.units) + 2 - a })
     }
 
+    fn pow(&self, a: &u64, exponent: u64) -> u64 {
+        let units = u64::from(self.units);
+        if *a == 0 { u64::from(exponent == 0) } else { (a - 1) * (exponent % units) % units + 1 }
+    }
+
     #[inline]
     fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
         if *c != 0 {

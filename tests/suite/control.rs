@@ -48,6 +48,30 @@ fn handles_are_shared_inside_a_pool_of_16_threads() {
 }
 
 #[test]
+fn answers_do_not_depend_on_the_number_of_threads() {
+    fn answers(k: &str, equation: &str) -> (usize, String) {
+        let curve = curve(k, equation);
+        let space = (3 * curve.t().poles().unwrap()).riemann_roch().unwrap();
+        (curve.genus().unwrap(), space.basis().iter().map(Function::to_string).collect())
+    }
+    let dice = &mut Dice(5);
+    let mut dense = |k: &str, m, n| dice.bivariate(&field(k), m, n).to_string();
+    let models = [
+        // Many nodes, many branches in one fibre, points from an extension, long rows, and many primes.
+        ("GF(10007)", format!("({})^2*(x + t^3) + ({})^2", dense("GF(10007)", 6, 4), dense("GF(10007)", 7, 4))),
+        ("GF(7)", "(((x^3 - x)^2 + t^5)^2 + t^23*x)^2 + t^101*x + t^120".to_owned()),
+        ("GF(2)", dense("GF(2)", 20, 20)),
+        ("GF(2^61 - 1)", format!("x^5 + {}", dense("GF(2^61 - 1)", 500, 4))),
+        ("QQ", format!("({})^2*(x + 10^40*t) + ({})^2", dense("QQ", 2, 1), dense("QQ", 2, 1))),
+    ];
+    let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    for (k, equation) in models {
+        let [alone, shared] = pools.each_ref().map(|pool| pool.install(|| answers(k, &equation)));
+        assert_eq!(alone, shared);
+    }
+}
+
+#[test]
 fn handles_are_send_and_sync() {
     fn shared<T: Send + Sync + Clone + std::fmt::Debug>() -> usize {
         size_of::<T>()

@@ -1,0 +1,122 @@
+//! Powers of Frobenius on K\[x\]/(f), and traces, by doubling (von zur Gathen and Shoup).
+//!
+//! If K is a large extension of k, the Frobenius of K is itself reached from that of k in this way,
+//! with a logarithmic number of substitutions in place of a squaring for each bit (Kaltofen and Shoup).
+
+use crate::arith::{Composer, Field, Modulus, Poly};
+use crate::base::{Integer, Result, binary_power, checkpoint, integer, word_digits};
+
+pub fn order(k: &Field) -> Integer {
+    k.order().expect("a finite field")
+}
+
+/// An automorphism, by the image of x and, if it moves K, that of the generator of K.
+#[derive(Clone)]
+struct Automorphism {
+    variable: Poly,
+    generator: Option<Poly>,
+}
+
+/// An automorphism with the tables that apply it.
+struct Action<'a> {
+    variable: Composer<'a>,
+    generator: Option<Composer<'a>>,
+}
+
+impl Action<'_> {
+    fn apply(&self, a: &Poly) -> Poly {
+        let (k, Some(generator)) = (a.field(), &self.generator) else { return self.variable.substitute(a) };
+        self.variable.substitute(&a.map(k, |c| k.class_of(&generator.substitute(&k.representative(c)))))
+    }
+
+    fn after(&self, other: &Automorphism) -> Automorphism {
+        let generator = self.generator.as_ref().zip(other.generator.as_ref()).map(|(own, a)| own.substitute(a));
+        Automorphism { variable: self.apply(&other.variable), generator }
+    }
+}
+
+impl Automorphism {
+    /// The Frobenius of the base of K, where going through it is the cheaper way.
+    fn of_base(modulus: &Modulus) -> Result<Option<Self>> {
+        let (k, n) = (modulus.poly().field(), modulus.poly().degree().max(1));
+        let (Field::Extension(extension), m) = (k, k.degree()) else { return Ok(None) };
+        let base = extension.modulus().field();
+        let products = m.ilog2() as usize * (6 * n.isqrt() + 2 * m.isqrt() / n + 4);
+        if integer::bits(&order(k)) < integer::bits(&order(base)) + products {
+            return Ok(None);
+        }
+        let generator = frobenius(&Modulus::new(extension.modulus()))?;
+        Ok(Some(Self { variable: modulus.pow(&Poly::variable(k), &order(base))?, generator: Some(generator) }))
+    }
+
+    /// a + σ a + ... + σ^(count - 1) a, and σ^count x.
+    fn orbit(&self, a: &Poly, count: usize, modulus: &Modulus) -> Result<(Poly, Poly)> {
+        let (f, mut single) = (modulus.poly(), None);
+        let inner = self.generator.as_ref().and_then(|_| f.field().modulus()).map(|poly| Modulus::new(&poly));
+        let action = |of: &Self, uses: usize| Action {
+            variable: Composer::new(modulus, &of.variable, uses),
+            generator: inner.as_ref().zip(of.generator.as_ref()).map(|(m, a)| Composer::new(m, a, uses * f.degree())),
+        };
+        let (mut sum, mut power) = (a.clone(), self.clone());
+        for digit in word_digits(count as u64).skip(1) {
+            checkpoint()?;
+            let double = action(&power, 2);
+            (sum, power) = (double.apply(&sum) + sum, double.after(&power));
+            if digit {
+                let single = single.get_or_insert_with(|| action(self, 4));
+                (sum, power) = (single.apply(&sum) + a, single.after(&power));
+            }
+        }
+        Ok((sum, power.variable))
+    }
+}
+
+/// x^q, for the order q of K.
+pub fn frobenius(modulus: &Modulus) -> Result<Poly> {
+    let k = modulus.poly().field();
+    match Automorphism::of_base(modulus)? {
+        Some(base) => Ok(base.orbit(&Poly::zero(k), k.degree(), modulus)?.1),
+        None => modulus.pow(&Poly::variable(k), &order(k)),
+    }
+}
+
+/// The trace of `a` from fields of the given degree over K, down to K or to its base, and that field.
+/// `frobenius` is x^q.
+pub fn trace(a: &Poly, degree: usize, frobenius: &Poly, modulus: &Modulus) -> Result<(Poly, Field)> {
+    let (k, q) = (a.field(), a.field().capped_order());
+    let sum = if q <= 16 && degree * q.ilog2() as usize <= 4 * degree.ilog2() as usize * modulus.poly().len().isqrt() {
+        let raised = |a: &Poly| binary_power(a, word_digits(q), |a, b| modulus.mul(a, b)).expect("q is positive");
+        (1..degree).fold(a.clone(), |sum, _| raised(&sum) + a)
+    } else {
+        Automorphism { variable: frobenius.clone(), generator: None }.orbit(a, degree, modulus)?.0
+    };
+    match Automorphism::of_base(modulus)?.zip(k.base()) {
+        Some((frobenius, base)) => Ok((frobenius.orbit(&sum, k.degree(), modulus)?.0, base)),
+        None => Ok((sum, k.clone())),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::finite::{irreducible_of_degree, roots};
+    use crate::testing::prime_field;
+
+    #[test]
+    fn the_way_through_the_base_agrees_with_powers() {
+        let random = &mut Random::new(1);
+        let extension = |k: &Field, degree| Field::extension(&irreducible_of_degree(k, degree).unwrap(), 0);
+        let large = prime_field((1 << 61) - 1);
+        let tower = extension(&extension(&prime_field(65537), 5), 3);
+        for k in [extension(&large, 2), extension(&large, 7), extension(&prime_field(2), 211), tower] {
+            let mut planted = Vec::from_iter((0..3).map(|_| k.random(random)));
+            let f = planted.iter().fold(Poly::one(&k), |f, root| f * Poly::with_root(&k, root));
+            let modulus = Modulus::new(&(&f + Poly::variable(&k)));
+            assert!(Automorphism::of_base(&modulus).unwrap().is_some());
+            assert_eq!(frobenius(&modulus).unwrap(), modulus.pow(&Poly::variable(&k), &order(&k)).unwrap());
+            planted.sort();
+            assert_eq!(roots(&f).unwrap(), planted);
+        }
+    }
+}
