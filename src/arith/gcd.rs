@@ -3,7 +3,7 @@
 use super::half_gcd::Check;
 use super::poly::Stored;
 use super::{Elem, Field, Integers, Poly, Reduction, half_gcd, integers_from_images, reconstruct};
-use crate::base::{Integer, Result, checkpoint, cutoffs, integer};
+use crate::base::{Error, Integer, Result, checkpoint, cutoffs, integer};
 use crate::dense::{self, Ring};
 use crate::word::WordField;
 
@@ -35,9 +35,30 @@ impl Poly {
             check().map(|()| image().map(|(gcd, _)| (gcd.degree(), vec![gcd])))
         };
         // An image never has a lower degree than the gcd, so a common divisor of its degree is the gcd.
-        let divides =
-            |gcd: &[Self]| Ok(gcd[0].is_constant() || [b, a].iter().all(|c| c.exact_quotient(&gcd[0]).is_some()));
+        let divides = |gcd: &[Self]| {
+            let divides = |c: &Self| Ok::<_, Error>(c.div_rem_with(&gcd[0], check)?.1.is_zero());
+            Ok(gcd[0].is_constant() || (divides(b)? && divides(a)?))
+        };
         Ok(reconstruct(&a.field, image, divides)?.swap_remove(0))
+    }
+
+    /// Quotient and remainder, for callers that can pass on an interruption.
+    pub fn checked_div_rem(&self, divisor: &Self) -> Result<(Self, Self)> {
+        self.div_rem_with(divisor, checkpoint)
+    }
+
+    /// One product in a number field can take a second, so there the quotient is found a few terms at a time.
+    fn div_rem_with(&self, divisor: &Self, check: Check) -> Result<(Self, Self)> {
+        if self.field.is_finite() || self.field == Field::Rationals {
+            return Ok(self.div_rem(divisor));
+        }
+        let (stride, zero) = (divisor.degree().clamp(1, 8), Self::zero(&self.field));
+        let blocks = self.split(stride, self.len().div_ceil(stride));
+        blocks.iter().rev().try_fold((zero.clone(), zero), |(quotient, remainder), block| {
+            check()?;
+            let (more, remainder) = (remainder.shifted(stride) + block).div_rem(divisor);
+            Ok((quotient.shifted(stride) + more, remainder))
+        })
     }
 
     /// The monic gcd and the resultant of non-zero polynomials, by a remainder sequence.

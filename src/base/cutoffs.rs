@@ -69,3 +69,5 @@ pub const POINT_TABLES: u64 = 1 << 21;
 pub const SUBRESULTANT_DEGREE: usize = 3;
 /// Terms in a row, for each degree in x, from which it takes that sequence in any degree.
 pub const SUBRESULTANT_ROWS: usize = 300;
+/// The same where the points of an evaluation would lie in an extension field.
+pub const SUBRESULTANT_ROWS_EXTENSION: usize = 10;

@@ -69,6 +69,17 @@ impl BiPoly {
             || (m == n + 1 && small(long) && small(short) && long[n].is_zero())
     }
 
+    /// Evaluation is quadratic in the length of the rows, and the remainder sequence nearly linear.
+    fn has_long_rows(&self, other: &Self, points: usize) -> bool {
+        let k = self.field();
+        let has_cheap_points = k.capped_order() > points as u64 && k.base().is_none();
+        let row = if has_cheap_points { cutoffs::SUBRESULTANT_ROWS } else { cutoffs::SUBRESULTANT_ROWS_EXTENSION };
+        let exceeds = |size: fn(&Poly) -> usize| {
+            [self, other].iter().any(|a| a.iter().map(size).sum::<usize>() > row * self.len() * self.len())
+        };
+        exceeds(Poly::len) && exceeds(|row| row.support().len())
+    }
+
     fn interpolated_resultant(&self, other: &Self, known: &KnownPart) -> Result<Poly> {
         let len = known.cofactor_len();
         if len == 0 {
@@ -78,11 +89,7 @@ impl BiPoly {
             let swapped = other.interpolated_resultant(self, known)?;
             return Ok(if self.degree_in_x() * other.degree_in_x() % 2 == 1 { -&swapped } else { swapped });
         }
-        // Evaluation is quadratic in the length of the rows, and the remainder sequence nearly linear.
-        let many = cutoffs::SUBRESULTANT_ROWS * self.len() * self.len();
-        if self.iter().map(Poly::len).sum::<usize>() > many
-            && self.iter().map(|row| row.support().len()).sum::<usize>() > many
-        {
+        if self.has_long_rows(other, len) {
             return Ok(known.divide(dense::subresultants(self.ring(), self, other)?.resultant));
         }
         let cost = self.len() * (other.len() + 2 * self.degree_in_t() + 40) + 500;

@@ -52,7 +52,7 @@ impl<'a> ResultantValues<'a> {
             degrees: [a.degree_in_x(), b.degree_in_x()],
             exponents,
             a,
-            b: own_rows.map(|rows| &rows[..]),
+            b: own_rows,
             factors,
             evaluators: Lazy::default(),
             lanes,

@@ -28,6 +28,24 @@ pub fn factor(f: &Poly) -> Result<Vec<(Poly, usize)>> {
     Ok(factors)
 }
 
+/// The product of the simple factors of a non-zero polynomial, up to a constant, and its other
+/// factors as [`factor`] gives them. The simple ones are not told apart.
+pub fn repeated_factors(f: &Poly) -> Result<(Poly, Vec<(Poly, usize)>)> {
+    let common = if f.degree() <= 1 { Poly::one(f.field()) } else { f.checked_gcd(&f.derivative())? };
+    if common.is_one() {
+        return Ok((f.clone(), Vec::new()));
+    }
+    let (mut simple, mut repeated) = (f.checked_div_rem(&common)?.0, factor(&common)?);
+    // The gcd lacks one copy of each factor, unless the characteristic divides their number.
+    for (factor, multiplicity) in &mut repeated {
+        let (quotient, remainder) = simple.checked_div_rem(factor)?;
+        if remainder.is_zero() {
+            (simple, *multiplicity) = (quotient, *multiplicity + 1);
+        }
+    }
+    Ok((simple, repeated))
+}
+
 /// The monic irreducible factors of a square-free polynomial, in order.
 pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
     let (k, order) = (f.field(), f.order().unwrap_or(0));

@@ -31,7 +31,10 @@ proptest! {
                 }
                 whole = whole * part.pow(exponent);
             }
-            prop_assert_eq!(factor(&whole).unwrap(), expected.into_iter().collect::<Vec<_>>());
+            let expected = Vec::from_iter(expected);
+            prop_assert_eq!(&factor(&whole).unwrap(), &expected);
+            let (simple, repeated): (Vec<_>, Vec<_>) = expected.into_iter().partition(|(_, multiplicity)| *multiplicity == 1);
+            prop_assert_eq!(repeated_factors(&whole).unwrap(), (product(&k, &simple), repeated));
         }
     }
 }

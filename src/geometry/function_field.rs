@@ -9,7 +9,7 @@ use super::irreducible::{Verdict, judge, plain_factor};
 use super::model::relation;
 use super::survey::Survey;
 use crate::arith::{BaseRing, Field, Poly};
-use crate::base::{Error, Lazy, Limits, Random, Result, lazy::Memo};
+use crate::base::{Error, Lazy, Limits, Random, Result, checkpoint, lazy::Memo};
 use crate::bivariate::{BiPoly, Fraction};
 use crate::dense::Ring;
 use crate::factor;
@@ -186,7 +186,7 @@ impl FunctionField {
                 .ok_or_else(|| Error::internal("a constant is not algebraic"))?;
             let first = factor::factor(&polynomial)?.swap_remove(0).0;
             if first.degree() < polynomial.degree() {
-                return Ok(Err(self.evaluate(&first, &generator)));
+                return Ok(Err(self.evaluate(&first, &generator)?));
             }
             if first.degree() == basis.len() {
                 return Ok(Ok(Constants { generator, minimal_polynomial: first }));
@@ -211,9 +211,20 @@ impl FunctionField {
         self.reduce(&a.into())
     }
 
-    /// The value of a polynomial over k at a function.
-    pub fn evaluate(&self, a: &Poly, z: &Fraction) -> Fraction {
-        a.coefficients().rev().fold(self.zero(), |sum, c| self.add(&self.mul(&sum, z), &self.constant(c)))
+    /// The value of a polynomial over k at a function. Terms join in pairs, so that few sums are large.
+    pub fn evaluate(&self, a: &Poly, z: &Fraction) -> Result<Fraction> {
+        let (mut parts, mut power) = (Vec::from_iter(a.coefficients().map(|c| self.constant(c))), z.clone());
+        while parts.len() > 1 {
+            let join = |pair: &[Fraction]| match pair {
+                [low, high] => checkpoint().map(|()| self.add(low, &self.mul(high, &power))),
+                _ => Ok(pair[0].clone()),
+            };
+            parts = parts.chunks(2).map(join).collect::<Result<_>>()?;
+            if parts.len() > 1 {
+                power = self.mul(&power, &power);
+            }
+        }
+        Ok(parts.pop().unwrap_or_else(|| self.zero()))
     }
 
     pub fn divide(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {

@@ -62,7 +62,7 @@ impl FunctionField {
             _ if *z == self.t() => {
                 Ok(self.fibre(base).primes()?.into_iter().map(|p| (p.clone(), p.ramification())).collect())
             }
-            Some(q) => self.divisor(&self.evaluate(q, z), Part::Zeros),
+            Some(q) => self.divisor(&self.evaluate(q, z)?, Part::Zeros),
             None => self.poles(z),
         }
     }

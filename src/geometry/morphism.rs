@@ -187,9 +187,11 @@ impl Morphism {
             let degree = self.degree * target.degree();
             // All but finitely many x + c(u) t generate the source over k(u).
             let candidates = (1..).map(|i| {
-                source.add(&source.x(), &source.mul(&source.evaluate(&Poly::numbered(source.k(), i), u), &source.t()))
+                let weight = source.evaluate(&Poly::numbered(source.k(), i), u);
+                weight.map(|weight| source.add(&source.x(), &source.mul(&weight, &source.t())))
             });
-            for generator in [source.x(), source.t()].into_iter().chain(candidates) {
+            for generator in [source.x(), source.t()].map(Ok).into_iter().chain(candidates) {
+                let generator = generator?;
                 if source.equation_between(u, &generator)?.degree_in_x() == degree {
                     let [_, chart] = Self::pair(source, source.model(u, &generator)?);
                     let x = chart.pull_back(&self.images[1])?;

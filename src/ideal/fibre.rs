@@ -5,8 +5,8 @@ use std::sync::Arc;
 use super::Prime;
 use crate::arith::{BaseRing, Poly};
 use crate::base::{Lazy, Result, lazy::Memo};
+use crate::factor;
 use crate::om::{BasePrime, Cluster, Germ, Leaf, LocalBasis, Valuation};
-use crate::{factor, finite};
 
 pub struct Fibre {
     germ: Arc<Germ>,
@@ -49,20 +49,7 @@ impl Fibre {
 
     fn split(&self) -> Result<&Split> {
         self.split.get_or_try(|| {
-            let reduced = self.germ.reduced();
-            if finite::is_square_free(&reduced) {
-                return Ok(Split { simple: reduced, clusters: Vec::new() });
-            }
-            let (mut simple, mut repeated) = (Poly::one(reduced.field()), Vec::new());
-            for (part, multiplicity) in finite::square_free(&reduced)? {
-                match multiplicity {
-                    1 => simple = part,
-                    _ => {
-                        repeated.extend(factor::irreducible_factors(&part)?.into_iter().map(|psi| (psi, multiplicity)))
-                    }
-                }
-            }
-            repeated.sort();
+            let (simple, repeated) = factor::repeated_factors(&self.germ.reduced())?;
             let clusters = repeated.iter().map(|(psi, multiplicity)| Cluster::new(&self.germ, psi, *multiplicity));
             Ok(Split { simple, clusters: clusters.collect::<Result<_>>()? })
         })

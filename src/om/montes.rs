@@ -12,7 +12,7 @@ use super::{Augmentation, Germ, Leaf, Ratio, Type};
 use crate::arith::Poly;
 use crate::base::{Result, parallel};
 use crate::dense::{self, Ring};
-use crate::{factor, finite};
+use crate::factor;
 
 /// A polygon at which roots part, or a type gains a level.
 pub struct Node {
@@ -71,18 +71,9 @@ impl Shape {
 
     /// The repeated factors of a residual polynomial. The others are counted.
     fn repeated_factors(&mut self, residual: &Poly, e: usize, f: usize) -> Result<Vec<(Poly, usize)>> {
-        if residual.degree() <= 1 || residual.checked_gcd(&residual.derivative())?.is_one() {
-            self.parts.extend((residual.degree() > 0).then_some((e, f, residual.degree())));
-            return Ok(Vec::new());
-        }
-        let mut factors = Vec::new();
-        for (part, multiplicity) in finite::square_free(residual)? {
-            match multiplicity {
-                1 => self.parts.push((e, f, part.degree())),
-                _ => factors.extend(factor::irreducible_factors(&part)?.into_iter().map(|psi| (psi, multiplicity))),
-            }
-        }
-        Ok(factors)
+        let (simple, repeated) = factor::repeated_factors(residual)?;
+        self.parts.extend((simple.degree() > 0).then_some((e, f, simple.degree())));
+        Ok(repeated)
     }
 
     /// The sum of f (e - 1): the value of the discriminant of the maximal order if all is tame, and less otherwise.

@@ -187,3 +187,12 @@ impl Figure {
         writeln!(svg, "</svg>")
     }
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn labels_are_cut_before_they_are_escaped() {
+        assert_eq!(super::label("a<b>\"&c", 7), "a&lt;b&gt;&quot;&amp;c");
+        assert_eq!(super::label("a&b&c", 3), "a&amp;…");
+    }
+}
