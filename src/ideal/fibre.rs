@@ -112,6 +112,11 @@ impl Fibre {
 
     /// A basis, in y, of the local ideal with these exponents, which are in order.
     pub fn basis(&self, exponents: &[(Prime, i64)]) -> Result<Arc<LocalBasis>> {
+        if let [(prime, -1)] = exponents
+            && prime.is_simply_ramified()
+        {
+            return LocalBasis::at_simple_branch(&self.germ).map(Arc::new);
+        }
         let compute = || {
             let mut leaves: Vec<(&Leaf, i64)> = self.repeated_leaves()?.map(|leaf| (&**leaf, 0)).collect();
             let repeated = leaves.len();

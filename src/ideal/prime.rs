@@ -56,6 +56,11 @@ impl Prime {
         Self::described(fibre, 1, 1, Some(Description::ZeroOf(a.clone())))
     }
 
+    /// Whether it was made by [`simply_ramified`](Self::simply_ramified).
+    pub(super) fn is_simply_ramified(&self) -> bool {
+        matches!(self.0.description, Some(Description::Ramified))
+    }
+
     pub fn fibre(&self) -> &Arc<Fibre> {
         &self.0.fibre
     }

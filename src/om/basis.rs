@@ -82,6 +82,19 @@ impl LocalBasis {
         Ok(Self { numerators, exponents })
     }
 
+    /// The inverse of the one ramified prime above a simple factor of the discriminant. Most places of a
+    /// canonical divisor are such. By Dedekind, 1 and f / (π (y - r)) generate it, for the double root r.
+    pub fn at_simple_branch(f: &Germ) -> Result<Self> {
+        let (v, n, reduced) = (f.valuation(), f.degree(), f.reduced());
+        let cofactor = reduced.checked_div_rem(&reduced.checked_gcd(&reduced.derivative())?)?.0;
+        if cofactor.degree() != n - 1 {
+            return Err(Error::internal("a simple branch place does not have one double root"));
+        }
+        let powers = (0..n - 1).map(|k| [vec![v.ring().zero(); k], vec![v.ring().one()]].concat());
+        let numerators = powers.chain([v.lift_poly(&cofactor.monic())]).collect();
+        Ok(Self { numerators, exponents: (1..=n).map(|k| i64::from(k == n)).collect() })
+    }
+
     /// The maximal order, with nothing factored, if x has a pole but no point of the fibre is singular.
     /// It is Emmy Noether's, with the reduced basis of 1 and the a_n x^k + ... + a_(n-k).
     pub fn at_regular_pole(f: &Germ) -> Result<Option<Self>> {

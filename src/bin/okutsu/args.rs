@@ -8,6 +8,8 @@ use okutsu::{Limits, Result};
 
 use crate::invalid;
 
+const DEFAULT_JOBS: u16 = 1;
+
 /// Places, genus, divisors and Riemann-Roch spaces of algebraic curves
 #[derive(Parser)]
 #[command(name = "okutsu", version, max_term_width = 80, disable_help_subcommand = true)]
@@ -19,7 +21,19 @@ pub struct Cli {
     pub options: Options,
 }
 
-#[derive(Args)]
+impl Cli {
+    /// The arguments of the process. Other programs start a bare `batch` for single requests, and
+    /// building the parser of all the commands would be a tenth of a small one.
+    pub fn read() -> Self {
+        if std::env::args_os().skip(1).eq(["batch"]) {
+            let batch = Batch { requests: None, jobs: DEFAULT_JOBS, resume: None };
+            return Self { command: Command::Batch(batch), options: Options::default() };
+        }
+        Self::parse()
+    }
+}
+
+#[derive(Args, Default)]
 #[command(next_help_heading = "Common options")]
 pub struct Options {
     /// The constants, as in GF(7), GF(2^8) or QQ[i]/(i^2+1) [default: QQ]
@@ -116,7 +130,7 @@ pub struct Batch {
     /// A file of requests [default: standard input]
     pub requests: Option<PathBuf>,
     /// Requests to work on at once, or 0 for one on each core
-    #[arg(long, short, default_value_t = 1, value_parser = clap::value_parser!(u16).range(..=1024))]
+    #[arg(long, short, default_value_t = DEFAULT_JOBS, value_parser = clap::value_parser!(u16).range(..=1024))]
     pub jobs: u16,
     /// Add the replies to this file, after those that it has
     #[arg(long, value_name = "FILE")]
