@@ -2,18 +2,21 @@
 
 use super::{Field, Poly};
 use crate::base::{Integer, Lazy, Result, checkpoint, cutoffs, integer};
-use crate::word::SHORT_MODULUS;
+use crate::word::{SHORT_MODULUS, WordModulus};
 
 #[derive(Debug)]
 pub struct Modulus {
     poly: Poly,
     /// The quotient of x^(2n - 1) by the modulus, of degree n.
     reciprocal: Lazy<Poly>,
+    /// Over GF(2), if a residue fits one word.
+    in_word: Option<WordModulus>,
 }
 
 impl Modulus {
     pub fn new(poly: &Poly) -> Self {
-        Self { poly: poly.clone(), reciprocal: Lazy::default() }
+        let in_word = (poly.field().capped_order() == 2).then(|| WordModulus::new(poly.words())).flatten();
+        Self { poly: poly.clone(), reciprocal: Lazy::default(), in_word }
     }
 
     pub fn poly(&self) -> &Poly {
@@ -41,7 +44,12 @@ impl Modulus {
     }
 
     pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {
-        self.reduce(&(a * b))
+        match &self.in_word {
+            Some(in_word) if a.len().max(b.len()) < self.poly.len() => {
+                Poly::from_words(a.field(), in_word.mul(a.words(), b.words()))
+            }
+            _ => self.reduce(&(a * b)),
+        }
     }
 
     pub fn pow(&self, a: &Poly, exponent: &Integer) -> Result<Poly> {

@@ -151,6 +151,7 @@ proptest! {
             let dividend = product.slice(0..2 * modulus.degree());
             let expected = dense::div_rem(&Plain(&k), &elems(&dividend), &elems(&modulus)).1;
             prop_assert_eq!(elems(&Modulus::new(&modulus).reduce(&dividend)), expected);
+            prop_assert_eq!(Modulus::new(&modulus).mul(&(&a % &modulus), &(&b % &modulus)), product % &modulus);
         }
     }
 

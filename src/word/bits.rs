@@ -1,16 +1,34 @@
 //! Polynomials over GF(2), with 64 coefficients in each word.
 
 use crate::base::cutoffs;
-use crate::simd::carryless;
+use crate::simd::carryless::{self, Barrett};
+
+/// A polynomial of degree below 64.
+#[inline]
+fn word(bits: &[u64]) -> u64 {
+    let (bytes, rest) = bits.as_chunks::<8>();
+    let byte = |bits: &[u64]| bits.iter().rev().fold(0, |byte, bit| 2 * byte + bit);
+    bytes.iter().rev().fold(byte(rest), |word, bits| word << 8 | byte(bits))
+}
+
+/// A modulus whose residues fit one word.
+#[derive(Debug)]
+pub struct WordModulus(Barrett);
+
+impl WordModulus {
+    pub fn new(modulus: &[u64]) -> Option<Self> {
+        (2..=64).contains(&modulus.len()).then(|| Self(Barrett::new(word(modulus))))
+    }
+
+    /// The product of residues with one coefficient in each word.
+    pub fn mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        unpack(&[carryless::dot(&[word(a)], &[word(b)], &self.0)], self.0.modulus.ilog2() as usize)
+    }
+}
 
 /// Lays the values side by side, each in `width` bits.
 pub fn pack(values: &[u64], width: usize) -> Vec<u64> {
     if width == 1 {
-        let word = |bits: &[u64]| {
-            let (bytes, rest) = bits.as_chunks::<8>();
-            let byte = |bits: &[u64]| bits.iter().rev().fold(0, |byte, bit| 2 * byte + bit);
-            bytes.iter().rev().fold(byte(rest), |word, bits| word << 8 | byte(bits))
-        };
         return values.chunks(64).map(word).collect();
     }
     let mut words = vec![0; (values.len() * width).div_ceil(64) + 1];

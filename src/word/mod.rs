@@ -19,6 +19,7 @@ use std::sync::Arc;
 use crate::base::{Random, cutoffs};
 use crate::dense::{self, Ring};
 use binary::Binary;
+pub use bits::WordModulus;
 pub use ntt::transform_primes;
 use packed::Packed;
 pub use power::SHORT_MODULUS;
