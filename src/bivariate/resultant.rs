@@ -1,10 +1,12 @@
 //! Resultants with respect to x: by subresultants in low degree, by evaluation over finite fields,
 //! and modulo many primes over Q.
 
+use itertools::Itertools;
+
 use super::values::ResultantValues;
 use super::{BiPoly, PointField};
 use crate::arith::{Field, Integers, Poly, integers_from_images};
-use crate::base::{Integer, Limits, Result, cutoffs, integer};
+use crate::base::{Integer, Limits, Result, cutoffs, integer, lower_hull};
 use crate::dense::{self, Ring};
 
 /// What is known of a resultant beforehand, and need not be computed.
@@ -144,19 +146,30 @@ impl BiPoly {
     }
 }
 
-/// A bound on the bits of a resultant's coefficients. On the unit circle, Hadamard's bound holds with the
-/// 1-norms of the entries. Scaling x by the best power of 2 evens out rows that grow from one end.
+/// A bound on the bits of a resultant's coefficients. On the unit circle, Hadamard's bound holds for
+/// Sylvester's matrix with the 1-norms of its entries, and with its columns scaled by any powers of 2.
+/// The best scales grow by the sizes of the roots of both polynomials, in order.
 fn resultant_bits(a: &[Vec<Integer>], b: &[Vec<Integer>]) -> usize {
-    let sizes = |a: &[Vec<Integer>]| -> Vec<(i64, i64)> {
-        let norms = a.iter().map(|c| c.iter().map(integer::abs).sum::<Integer>());
-        (0..).zip(norms).filter(|(_, norm)| !norm.is_zero()).map(|(j, norm)| (j, integer::bits(&norm) as i64)).collect()
+    // Points (j, -bits), whose Newton polygon has the sizes of the roots for its slopes.
+    let points = [a, b].map(|a| {
+        let norms = a.iter().map(|c| c.iter().map(integer::abs).sum::<Integer>()).enumerate();
+        Vec::from_iter(norms.filter(|(_, norm)| !norm.is_zero()).map(|(j, norm)| (j, -(integer::bits(&norm) as i64))))
+    });
+    let mut roots =
+        vec![points.iter().flatten().map(|point| point.1).min().unwrap_or(0); points[0][0].0 + points[1][0].0];
+    for ((left, low), (right, high)) in points.iter().flat_map(|points| lower_hull(points).into_iter().tuple_windows())
+    {
+        let height = |i: usize| ((high - low) * i as i64).div_euclid((right - left) as i64);
+        roots.extend((0..right - left).map(|i| height(i + 1) - height(i)));
+    }
+    roots.sort_unstable();
+    let mut scales = vec![0];
+    roots.windows(2).for_each(|pair| scales.push(scales[scales.len() - 1] + (pair[0] + pair[1]) / 2));
+    let rows = |points: &[(usize, i64)], count: usize| -> i64 {
+        let largest = |shift: usize| points.iter().map(|(j, size)| scales[shift + j] - size).max().unwrap_or(0);
+        (0..count).map(|shift| largest(shift) + i64::from(points.len().ilog2() / 2 + 1)).sum()
     };
-    let (m, n, a, b) = (a.len() as i64 - 1, b.len() as i64 - 1, sizes(a), sizes(b));
-    let norm = |a: &[(i64, i64)], w: i64| {
-        a.iter().map(|(j, bits)| bits + w * j).max().unwrap_or(0) + i64::from(a.len().ilog2() / 2 + 1)
-    };
-    let widest = a.iter().chain(&b).map(|(_, bits)| *bits).max().unwrap_or(0);
-    convex_minimum(-widest..=widest, |w| norm(&a, w) * n + norm(&b, w) * m - w * m * n).max(0) as usize + 2
+    (rows(&points[0], b.len() - 1) + rows(&points[1], a.len() - 1) - scales.iter().sum::<i64>()).max(0) as usize + 2
 }
 
 fn convex_minimum(range: std::ops::RangeInclusive<i64>, value: impl Fn(i64) -> i64) -> i64 {
@@ -194,6 +207,20 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded(300))]
+
+        #[test]
+        fn the_bound_on_bits_holds_for_rows_of_any_sizes(seed: u64) {
+            let random = &mut Random::new(seed);
+            let [a, b] = [(); 2].map(|()| {
+                let len = 2 + random.below(6);
+                let mut entry = |least: u64| (Integer::from(least + random.below(4)) << random.below(90) as usize) * (1 - 2 * random.below(2) as i64);
+                Vec::from_iter((1..=len).map(|j| vec![entry(u64::from(j == len)), entry(0)]))
+            });
+            let ring = crate::arith::PolyRing(Field::Rationals);
+            let [left, right] = [&a, &b].map(|a| Vec::from_iter(a.iter().map(|c| Poly::from_integers(&ring.0, c))));
+            let resultant = dense::subresultants(&ring, &left, &right).unwrap().resultant;
+            prop_assert!(integer::max_bits(resultant.numerators()) < resultant_bits(&a, &b));
+        }
 
         /// Sparse rows and small primes make remainders skip degrees, in some lanes or in all.
         #[test]

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use super::survey::Survey;
 use crate::arith::{BaseRing, Poly, Quotient};
-use crate::base::{Result, integer::word_gcd, parallel};
+use crate::base::{Result, integer::word_gcd, lower_hull, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
 use crate::factor::{self, PossibleDegrees};
 use crate::finite;
-use crate::om::{BasePrime, Germ, Leaf, Valuation, lower_hull};
+use crate::om::{BasePrime, Germ, Leaf, Valuation};
 
 /// Fibres to factor over a finite field, and over a field of characteristic 0.
 const FIBRES: [usize; 2] = [24, 8];

@@ -27,7 +27,6 @@ pub use germ::Germ;
 pub use inductive::{Inductive, Key};
 pub use leaf::Leaf;
 pub use montes::{Cluster, Node, Shape};
-pub use polygon::lower_hull;
 pub use types::{Augmentation, Initial, Residual, Type};
 pub use valuation::{BasePrime, Valuation};
 

@@ -2,7 +2,7 @@
 
 use super::{Germ, Initial, Ratio, Type, ceiling};
 use crate::arith::{Elem, Poly};
-use crate::base::Result;
+use crate::base::{Result, lower_hull};
 
 pub struct Side {
     /// The negative of the slope.
@@ -100,18 +100,4 @@ impl Polygon {
         };
         self.vertices.windows(2).zip(&self.sides).map(under).sum::<i64>() as u64
     }
-}
-
-/// The vertices of the lower convex hull of points with increasing abscissas.
-pub fn lower_hull(points: &[(usize, i64)]) -> Vec<(usize, i64)> {
-    let mut hull: Vec<(usize, i64)> = Vec::new();
-    for &(s, u) in points {
-        while let [.., (s0, u0), (s1, u1)] = hull[..]
-            && (u1 - u0) * (s - s0) as i64 >= (u - u0) * (s1 - s0) as i64
-        {
-            hull.pop();
-        }
-        hull.push((s, u));
-    }
-    hull
 }

@@ -3,8 +3,9 @@
 //! It runs the plain Montes algorithm, with a level for every step. Each simple residual factor gives
 //! products of the quotients of the φ-expansions on its way, over the powers of π that the polygons allow.
 
-use super::{Augmentation, Ratio, Type, lower_hull};
+use super::{Augmentation, Ratio, Type};
 use crate::arith::{BaseRing, Poly};
+use crate::base::lower_hull;
 use crate::dense::{self, Ring};
 use crate::factor::factor;
 
