@@ -2,7 +2,7 @@
 
 use dashu_int::ops::DivRemEuclid;
 
-use crate::base::{Integer, cutoffs, integer};
+use crate::base::{Integer, cutoffs, integer, parallel};
 use crate::dense::{Domain, Ring, schoolbook};
 use crate::word::{integer_product, limb_product};
 
@@ -67,8 +67,9 @@ impl Ring for Integers {
             return schoolbook(self, a, b);
         }
         let width = integer::max_bits(a) + integer::max_bits(b) + short.ilog2() as usize + 2;
-        let left = pack(a, width);
-        let product = if std::ptr::eq(a, b) { self.mul(&left, &left) } else { self.mul(&left, &pack(b, width)) };
+        let other = || (!std::ptr::eq(a, b)).then(|| pack(b, width));
+        let (left, right) = parallel::join(a.len().min(b.len()) * width / 8, || pack(a, width), other);
+        let product = self.mul(&left, right.as_ref().unwrap_or(&left));
         unpack(&product, width, a.len() + b.len() - 1)
     }
 

@@ -115,10 +115,16 @@ impl Remainders {
         // With too few primes an early coefficient fails, so they are lifted in growing batches.
         while fractions.len() < len {
             let positions = Vec::from_iter(fractions.len()..len.min(2 * fractions.len() + 1));
-            for residue in
-                parallel::each(&positions, self.cost() * positions.len(), |&i| self.coefficient(images.clone(), i))
-            {
-                let mut numerator = integer::balanced(&(&residue * &*hint), modulus);
+            let (expected, cost) = (hint.clone(), self.cost() * positions.len());
+            let scaled = |residue: &Integer, hint: &Integer| integer::balanced(&(residue * hint), modulus);
+            let lifted = parallel::each(&positions, cost, |&i| {
+                let residue = self.coefficient(images.clone(), i);
+                (scaled(&residue, &expected), residue)
+            });
+            for (mut numerator, residue) in lifted {
+                if *hint != expected {
+                    numerator = scaled(&residue, hint);
+                }
                 if integer::bits(&numerator) > trusted {
                     let fraction = integer::rational_reconstruction(&residue, modulus, &bound)?;
                     *hint = integer::lcm(hint, integer::denominator(&fraction));

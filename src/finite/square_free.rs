@@ -44,8 +44,8 @@ fn from_images(f: &Poly) -> Result<BTreeMap<usize, Poly>> {
     };
     let is_whole = |parts: &[Poly]| {
         let (parts, cost) = (Vec::from_iter(parts.iter().zip(1..)), 2 * f.len() * f.height());
-        let powers = parallel::each(&parts, cost, |(part, multiplicity)| part.pow(*multiplicity));
-        Ok(parts.is_empty() || PolyRing(Field::Rationals).product_of(powers) == *f)
+        let powers = || parallel::each(&parts, cost, |(part, multiplicity)| part.pow(*multiplicity));
+        Ok(parts.is_empty() || parallel::inside(cost, || PolyRing(Field::Rationals).product_of(powers()) == *f))
     };
     let parts = reconstruct(f.field(), image, is_whole)?;
     let parts = if parts.is_empty() { vec![f.clone()] } else { parts };
