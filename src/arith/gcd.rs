@@ -5,7 +5,7 @@ use super::poly::Stored;
 use super::{Elem, Field, Integers, Poly, Reduction, half_gcd, integers_from_images, reconstruct};
 use crate::base::{Error, Integer, Result, checkpoint, cutoffs, integer};
 use crate::dense::{self, Ring};
-use crate::word::WordField;
+use crate::word::{self, WordField};
 
 impl Poly {
     /// The monic gcd, or zero for two zeros.
@@ -108,11 +108,11 @@ impl Poly {
         if a.is_constant() {
             return if modulus.is_constant() { Some(a) } else { Some(Self::constant(k, k.inv(&a.leading())?)) };
         }
-        if let Field::Word(word @ WordField::Prime(prime)) = k
+        if let Field::Word(WordField::Prime(prime)) = k
             && prime.get() > 2
             && modulus.len() < cutoffs::HALF_GCD_PRIME / 4
         {
-            return Some(word.inverse_mod(a.words(), modulus.words())?.like(self));
+            return Some(word::inverse_mod(*prime, a.words(), modulus.words())?.like(self));
         }
         if k.is_finite() || modulus.len() <= 4 {
             let end = half_gcd::sequence(modulus, &a, true, || Ok(())).filter(|end| end.gcd.is_constant())?;

@@ -95,12 +95,12 @@ fn descend(rows: &mut Rows, len: usize, quotients: &mut Quotients, check: Check)
         check().ok()?;
         let low = [0, 1].map(|i| rows[i][0].slice(0..cut));
         let cost = degree * if k.capped_order() < 1 << 30 { 50 } else { 200 } * rows[0].len();
-        let transformed = parallel::map(&top, cost, |row| {
+        let transformed = parallel::each(&top, cost, |row| {
             let apply = |upper: &Poly, lower: &Poly| &row[1] * upper + &row[2] * lower;
             let others = rows[0].iter().zip(&rows[1]).skip(1).map(|(upper, lower)| apply(upper, lower));
-            Ok(std::iter::once(row[0].shifted(cut) + apply(&low[0], &low[1])).chain(others).collect())
+            std::iter::once(row[0].shifted(cut) + apply(&low[0], &low[1])).chain(others).collect()
         });
-        *rows = transformed.ok()?.try_into().ok()?;
+        *rows = transformed.try_into().ok()?;
     }
     Some(())
 }

@@ -13,9 +13,13 @@ pub struct Modulus {
     in_word: Option<WordModulus>,
 }
 
+fn is_over_bits(a: &Poly) -> bool {
+    matches!(a.field(), Field::Word(k) if k.order() == 2)
+}
+
 impl Modulus {
     pub fn new(poly: &Poly) -> Self {
-        let in_word = (poly.field().capped_order() == 2).then(|| WordModulus::new(poly.words())).flatten();
+        let in_word = is_over_bits(poly).then(|| WordModulus::new(poly.words())).flatten();
         Self { poly: poly.clone(), reciprocal: Lazy::default(), in_word }
     }
 
@@ -29,7 +33,7 @@ impl Modulus {
         if steps == 0 {
             return a.clone();
         }
-        let is_packed = a.field().capped_order() == 2 && n < cutoffs::NEWTON_BITS / 16;
+        let is_packed = is_over_bits(a) && n < cutoffs::NEWTON_BITS / 16;
         let word = if let Field::Word(k) = a.field() { Some(k) } else { None };
         let least = if word.is_some_and(|k| k.has_partial_products(steps)) { 8 } else { cutoffs::RECIPROCAL };
         if steps < least || steps > n || !a.field().is_finite() || is_packed {

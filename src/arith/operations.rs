@@ -4,7 +4,7 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use super::multimodular::{integer_quotient, is_long_division};
 use super::poly::{Data, Stored, inspect, linear};
-use super::{Elem, Field, Integers, Poly};
+use super::{Elem, Field, Integers, Poly, PolyRing};
 use crate::base::{Integer, binary_power, cutoffs, integer, word_digits};
 use crate::dense::{self, Ring};
 
@@ -183,18 +183,8 @@ impl Poly {
 
     /// This polynomial with `inner` for its variable.
     pub fn compose(&self, inner: &Self) -> Self {
-        let mut parts: Vec<Self> = self.split(1, self.len());
-        let mut power = inner.clone();
-        while parts.len() > 1 {
-            parts = parts
-                .chunks(2)
-                .map(|pair| pair.get(1).map_or_else(|| pair[0].clone(), |high| high * &power + &pair[0]))
-                .collect();
-            if parts.len() > 1 {
-                power = &power * &power;
-            }
-        }
-        parts.pop().unwrap_or_else(|| self.clone())
+        dense::evaluate_in_pairs(&PolyRing(self.field.clone()), self.split(1, self.len()), inner, || Ok(()))
+            .expect("nothing stops it")
     }
 
     /// The polynomial `self(t + c)`.

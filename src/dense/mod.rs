@@ -23,7 +23,7 @@ pub use residues::Residues;
 pub use ring::Ring;
 pub use subresultant::{resultant_with_cofactor, subresultants};
 
-use crate::base::{binary_power, word_digits};
+use crate::base::{Result, binary_power, word_digits};
 
 /// Drops zero leading coefficients.
 pub fn trim<R: Ring>(ring: &R, a: &mut Vec<R::Elem>) {
@@ -84,6 +84,27 @@ pub fn pow<R: Ring>(ring: &R, a: &[R::Elem], exponent: usize) -> Vec<R::Elem> {
 
 pub fn evaluate<R: Ring>(ring: &R, a: &[R::Elem], point: &R::Elem) -> R::Elem {
     a.iter().rev().fold(ring.zero(), |value, c| ring.add(&ring.mul(&value, point), c))
+}
+
+/// The same value, with the terms joined in pairs, for elements that grow. `check` precedes each join.
+pub fn evaluate_in_pairs<R: Ring>(
+    ring: &R,
+    mut parts: Vec<R::Elem>,
+    point: &R::Elem,
+    check: fn() -> Result<()>,
+) -> Result<R::Elem> {
+    let mut power = point.clone();
+    while parts.len() > 1 {
+        let join = |pair: &[R::Elem]| match pair {
+            [low, high] => check().map(|()| ring.add(low, &ring.mul(high, &power))),
+            _ => Ok(pair[0].clone()),
+        };
+        parts = parts.chunks(2).map(join).collect::<Result<_>>()?;
+        if parts.len() > 1 {
+            power = ring.mul(&power, &power);
+        }
+    }
+    Ok(parts.pop().unwrap_or_else(|| ring.zero()))
 }
 
 pub fn derivative<R: Ring>(ring: &R, a: &[R::Elem]) -> Vec<R::Elem> {

@@ -11,7 +11,7 @@ use super::survey::Survey;
 use crate::arith::{BaseRing, Field, Poly};
 use crate::base::{Error, Lazy, Limits, Random, Result, checkpoint, lazy::Memo};
 use crate::bivariate::{BiPoly, Fraction};
-use crate::dense::Ring;
+use crate::dense::{self, Ring};
 use crate::factor;
 use crate::ideal::{Algebra, Divisor, Part, Prime};
 
@@ -211,20 +211,9 @@ impl FunctionField {
         self.reduce(&a.into())
     }
 
-    /// The value of a polynomial over k at a function. Terms join in pairs, so that few sums are large.
+    /// The value of a polynomial over k at a function.
     pub fn evaluate(&self, a: &Poly, z: &Fraction) -> Result<Fraction> {
-        let (mut parts, mut power) = (Vec::from_iter(a.coefficients().map(|c| self.constant(c))), z.clone());
-        while parts.len() > 1 {
-            let join = |pair: &[Fraction]| match pair {
-                [low, high] => checkpoint().map(|()| self.add(low, &self.mul(high, &power))),
-                _ => Ok(pair[0].clone()),
-            };
-            parts = parts.chunks(2).map(join).collect::<Result<_>>()?;
-            if parts.len() > 1 {
-                power = self.mul(&power, &power);
-            }
-        }
-        Ok(parts.pop().unwrap_or_else(|| self.zero()))
+        dense::evaluate_in_pairs(&self.algebra, a.coefficients().map(|c| self.constant(c)).collect(), z, checkpoint)
     }
 
     pub fn divide(&self, a: &Fraction, b: &Fraction) -> Result<Fraction> {

@@ -14,6 +14,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use super::{Class, Jacobian, random_place};
 use crate::arith::{Elem, Poly};
 use crate::base::{Error, Integer, Random, Result, checkpoint, ensure, integer};
+use crate::bivariate::Fraction;
 use crate::dense::Ring;
 use crate::geometry::Space;
 use crate::ideal::{Divisor, small};
@@ -67,12 +68,11 @@ impl Jacobian {
     }
 
     /// The determinant of the expansions of a basis of L(D) at their pivots, up to a constant.
-    fn pivot_minor(&self, divisor: &Divisor) -> Result<Elem> {
+    fn pivot_minor(&self, divisor: &Divisor, basis: &[Fraction]) -> Result<Elem> {
         // No function vanishes at one point to a higher order than the degree allows.
         let (start, len) = (-small(&divisor.multiplicity(&self.base))?, small(&divisor.degree())? as usize + 1);
-        let basis = self.field.riemann_roch_basis(divisor)?;
         let (mut space, mut minor) = (Echelon::default(), self.residue_field.one());
-        for vector in Self::expansions(&self.field, &self.base, &basis, start, len.div_ceil(self.constants))? {
+        for vector in Self::expansions(&self.field, &self.base, basis, start, len.div_ceil(self.constants))? {
             checkpoint()?;
             let rest = space.reduce(vector.unflattened(&self.residue_field));
             if !rest.is_zero() {
@@ -94,14 +94,14 @@ impl Jacobian {
             for shift in [&Divisor::default()].into_iter().chain(shifts) {
                 let excess = integer::floor_div(&shift.degree(), &self.r.into());
                 let shifted = divisor.add(shift).add(&base.times(&(multiple - excess)));
-                let mut n = small(Space::new(shifted.clone()).dimension(&self.field)?)? as u64 / self.constants as u64;
+                let space = Space::new(shifted.clone());
+                let mut n = small(space.dimension(&self.field)?)? as u64 / self.constants as u64;
                 if integer::word_gcd(exponent, n) == exponent {
                     continue;
                 }
-                let mut minor = self.pivot_minor(&shifted)?;
+                let mut minor = self.pivot_minor(&shifted, space.basis(&self.field)?)?;
                 while n > 0 {
-                    let inverse = residues.inv(&minor).expect("a minor is not zero");
-                    let rest = residues.mul(&gauge, &residues.pow(&inverse, exponent / n));
+                    let rest = residues.mul(&gauge, &residues.pow(&residues.invert(&minor), exponent / n));
                     (exponent, gauge, n, minor) = (n, minor, exponent % n, rest);
                 }
                 if exponent == 1 {
@@ -115,7 +115,7 @@ impl Jacobian {
     /// The combination of the given functions whose leading coefficient, divided by the gauge, is least.
     fn least_function(&self, functions: &[Poly], gauge: &Elem) -> Poly {
         let (k, residues) = (self.field.k(), &self.residue_field);
-        let (inverse, offset) = (residues.inv(gauge).expect("a gauge is not zero"), functions[0].len() + self.r);
+        let (inverse, offset) = (residues.invert(gauge), functions[0].len() + self.r);
         let mut space = Echelon::default();
         for z in functions {
             let leading = Poly::constant(residues, residues.mul(&z.unflattened(residues).leading(), &inverse));

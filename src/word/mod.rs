@@ -20,6 +20,7 @@ use crate::base::{Random, cutoffs};
 use crate::dense::{self, Ring};
 use binary::Binary;
 pub use bits::WordModulus;
+pub use euclid::inverse_mod;
 pub use ntt::transform_primes;
 use packed::Packed;
 pub use power::SHORT_MODULUS;
@@ -191,14 +192,6 @@ impl WordField {
         match self {
             Self::Prime(k) => euclid::euclid(*k, a, b),
             _ => dense::euclid(self, a, b),
-        }
-    }
-
-    /// The inverse of `a` modulo a polynomial of larger degree, in quadratic time.
-    pub fn inverse_mod(&self, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
-        match self {
-            Self::Prime(k) => euclid::inverse_mod(*k, a, modulus),
-            _ => dense::inverse_mod(self, a, modulus),
         }
     }
 
