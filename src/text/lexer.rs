@@ -37,6 +37,12 @@ pub enum Token<'a> {
     End,
 }
 
+/// An integer times the powers of two letters, each given by its place in the text and its exponent.
+pub struct PlainTerm {
+    pub coefficient: i64,
+    pub powers: [(usize, u16); 2],
+}
+
 /// What is known of the names in a text.
 #[derive(Clone, Copy, Default)]
 pub struct Vocabulary<'a> {
@@ -128,9 +134,6 @@ impl<'a> Lexer<'a> {
         }
         loop {
             let start = self.at;
-            if let Some(token) = self.plain_token() {
-                return Ok((token, start..self.at));
-            }
             if let Some(token) = self.token()? {
                 let is_brace = self.text[start..].starts_with('{') || self.text[start..].starts_with(['\\', '}']);
                 if self.expected != Brace::Plain && !is_brace {
@@ -141,25 +144,37 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// A short cut for what long equations consist of: signs, and letters and integers that a sign follows.
-    #[inline]
-    fn plain_token(&mut self) -> Option<Token<'a>> {
-        let rest = self.text.as_bytes().get(self.at..).filter(|_| self.expected == Brace::Plain)?;
-        let is_sign = |at: usize| matches!(rest.get(at), Some(b'+' | b'-' | b'*' | b'^'));
-        let (token, len) = match rest.first()? {
-            b'+' => (Token::Plus, 1),
-            b'-' => (Token::Minus, 1),
-            b'^' => (Token::Caret, 1),
-            b'*' if !is_sign(1) => (Token::Times, 1),
-            c if c.is_ascii_alphabetic() && is_sign(1) => (Token::Name(self.text[self.at..][..1].into()), 1),
-            _ => {
-                let digits = rest.iter().take(18).take_while(|c| c.is_ascii_digit());
-                let (value, len) = digits.fold((0, 0), |(value, len), c| (10 * value + i64::from(c - b'0'), len + 1));
-                (len > 0 && is_sign(len)).then_some((Token::Small(value), len))?
-            }
+    /// A short cut for what long equations consist of: a term such as `12*t^3*x`, which a sign follows.
+    pub fn plain_term(&mut self) -> Option<PlainTerm> {
+        let text = Some(self.text.as_bytes()).filter(|_| self.expected == Brace::Plain && self.pending.is_empty())?;
+        let spaces = |at: usize| at + text[at..].iter().take_while(|c| c.is_ascii_whitespace()).count();
+        let integer = |at: usize| {
+            let digits = text[at..].iter().take_while(|c| c.is_ascii_digit()).map(|c| i64::from(c - b'0'));
+            let add = |(n, at): (i64, usize), digit| Some((n.checked_mul(10)?.checked_add(digit)?, at + 1));
+            { digits }.try_fold((0, at), add).filter(|&(_, end)| end > at)
         };
-        self.at += len;
-        Some(token)
+        let (mut at, mut term) = (spaces(self.at), PlainTerm { coefficient: 1, powers: [(0, 0); 2] });
+        if let Some((coefficient, end)) = integer(at) {
+            (term.coefficient, at) = (coefficient, (text.get(end)? == &b'*').then_some(end + 1)?);
+        }
+        for i in 0..2 {
+            let (letter, mut exponent) = (text.get(at)?.is_ascii_alphabetic().then_some(at)?, 1);
+            at += 1;
+            if text.get(at)? == &b'^' {
+                (exponent, at) = integer(at + 1)?;
+            }
+            term.powers[i..].fill((letter, 0));
+            term.powers[i].1 = exponent.try_into().ok()?;
+            match text.get(spaces(at))? {
+                b'+' | b'-' => {
+                    self.at = spaces(at);
+                    return Some(term);
+                }
+                b'*' => at = spaces(at) + 1,
+                _ => break,
+            }
+        }
+        None
     }
 
     /// The next token, or `None` after layout.
@@ -263,7 +278,10 @@ impl<'a> Lexer<'a> {
         }
         Limits::current().check_bits(digits.len() as f64 * 10f64.log2())?;
         let numerator: Integer = digits.parse().map_err(|_| self.error(start, "digits are missing"))?;
-        Ok(Token::Number(integer::ratio(numerator, Integer::from(10).pow(decimals))))
+        Ok(Token::Number(match decimals {
+            0 => numerator.into(),
+            _ => integer::ratio(numerator, Integer::from(10).pow(decimals)),
+        }))
     }
 
     fn number(&mut self) -> Result<Token<'a>> {

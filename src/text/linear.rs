@@ -4,7 +4,7 @@ use super::equation::Notation;
 use super::lexer::{Keyword, Vocabulary};
 use super::parser::{Op, Program, parse};
 use super::syntax;
-use crate::base::{Error, Integer, Limits, Rational, Result, bail, checkpoint, ensure, integer};
+use crate::base::{Error, Integer, Limits, Rational, Result, checkpoint, ensure, integer};
 use crate::bivariate::BiPoly;
 
 /// A constant plus multiples of calls.
@@ -40,17 +40,20 @@ fn inverse(r: Rational) -> Result<Rational> {
 pub fn evaluate(program: &Program, ops: &[Op]) -> Result<Combination> {
     let mut stack: Vec<Combination> = Vec::new();
     let constant = |constant: Rational| Combination { constant, terms: Vec::new() };
+    let no_divisor = |i: usize| {
+        let name = &program.symbols[i].0;
+        Error::invalid(format!(
+            "`{name}` is no divisor: write `div(...)`, `zeros(...)` or `place(...)` around a function"
+        ))
+    };
     for op in ops {
         let mut pop = || stack.pop().expect("the parser supplies the operands");
         let value = match *op {
             Op::Small(n) => constant(n.into()),
             Op::Number(i) => constant(program.numbers[i].clone()),
             Op::Call(i) => Combination { constant: Rational::ZERO, terms: vec![(Rational::ONE, i)] },
-            Op::Symbol(i) => bail!(
-                Invalid,
-                "`{}` is no divisor: write `div(...)`, `zeros(...)` or `place(...)` around a function",
-                program.symbols[i].0
-            ),
+            Op::Symbol(i) => return Err(no_divisor(i)),
+            Op::Term { symbols, .. } => return Err(no_divisor(symbols[0].into())),
             Op::Neg => pop().scaled(&Rational::NEG_ONE)?,
             Op::Add | Op::Sub => {
                 let (right, mut left) = (if *op == Op::Sub { pop().scaled(&Rational::NEG_ONE)? } else { pop() }, pop());

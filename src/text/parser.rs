@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::lexer::{Keyword, Lexer, Token, Vocabulary};
+use super::lexer::{Keyword, Lexer, PlainTerm, Token, Vocabulary};
 use super::{linear, syntax};
 use crate::base::{Limits, Rational, Result, bail, checkpoint, integer};
 
@@ -14,6 +14,12 @@ pub enum Op {
     Number(usize),
     Symbol(usize),
     Call(usize),
+    /// An integer times the powers of two symbols.
+    Term {
+        coefficient: i64,
+        symbols: [u8; 2],
+        exponents: [u16; 2],
+    },
     Add,
     Sub,
     Mul,
@@ -73,6 +79,12 @@ pub fn parse(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Pr
         if count.is_multiple_of(1 << 14) {
             checkpoint()?;
         }
+        if wants_operand
+            && parser.admits_term()
+            && let Some(term) = lexer.plain_term()
+        {
+            (wants_operand, after_integer) = (parser.term(&term), false);
+        }
         let (token, span) = lexer.next()?;
         let error = |cause: &str| Err(syntax(text, span.clone(), cause));
         let is_integer = matches!(token, Token::Small(_)) || matches!(&token, Token::Number(n) if n.is_int());
@@ -101,7 +113,10 @@ pub fn parse(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Pr
                 parser.open(Waiting::Call(keyword, parser.program.ops.len(), Vec::new()), span.start)?
             }
             (Token::Keyword(_), _) => return error("arguments in brackets are missing after this"),
-            (Token::Name(name), _) => parser.symbol(&name, span)?,
+            (Token::Name(name), _) => {
+                let index = parser.symbol(&name, span);
+                parser.operand(Op::Symbol(index))
+            }
             (Token::Small(n), true) => parser.operand(Op::Small(n)),
             (Token::Number(n), true) => {
                 parser.program.numbers.push(n);
@@ -159,16 +174,29 @@ impl Parser<'_> {
         false
     }
 
-    fn symbol(&mut self, name: &str, span: Range<usize>) -> Result<bool> {
+    fn term(&mut self, term: &PlainTerm) -> bool {
+        let symbols = term.powers.map(|(at, _)| self.symbol(&self.text[at..=at], at..at + 1) as u8);
+        self.operand(Op::Term { coefficient: term.coefficient, symbols, exponents: term.powers.map(|power| power.1) })
+    }
+
+    /// Whether a product may be read as one operand here, and its symbols will have small indices.
+    fn admits_term(&self) -> bool {
+        let is_loose = |waiting: &Waiting| {
+            matches!(waiting, Waiting::Bracket(_) | Waiting::Operator(Op::Add | Op::Sub | Op::Mul, _))
+        };
+        self.program.symbols.len() < 250 && self.stack.last().is_none_or(|(waiting, _)| is_loose(waiting))
+    }
+
+    /// The index of a name.
+    fn symbol(&mut self, name: &str, span: Range<usize>) -> usize {
         let symbols = &mut self.program.symbols;
-        let known =
-            symbols.iter().take(4).position(|(known, _)| known == name).or_else(|| self.indices.get(name).copied());
-        let index = known.unwrap_or_else(|| {
+        let is_same = |(known, _): &(String, _)| known.bytes().eq(name.bytes());
+        let known = symbols.iter().take(4).position(is_same).or_else(|| self.indices.get(name).copied());
+        known.unwrap_or_else(|| {
             symbols.push((name.to_owned(), span));
             self.indices.extend((symbols.len() > 4).then(|| (name.to_owned(), symbols.len() - 1)));
             symbols.len() - 1
-        });
-        Ok(self.operand(Op::Symbol(index)))
+        })
     }
 
     fn call(&mut self, keyword: Keyword, arguments: Vec<Vec<Op>>, span: Range<usize>) -> bool {
@@ -228,7 +256,7 @@ impl Parser<'_> {
         if let [Op::Small(n)] = ops {
             return Ok(*n);
         }
-        let is_constant = !ops.iter().any(|op| matches!(op, Op::Symbol(_) | Op::Call(_)));
+        let is_constant = !ops.iter().any(|op| matches!(op, Op::Symbol(_) | Op::Call(_) | Op::Term { .. }));
         let value = is_constant.then(|| linear::evaluate(&self.program, ops)).transpose()?.map(|sum| sum.constant);
         let Some(value) = value.filter(Rational::is_int) else {
             return Err(syntax(self.text, span, "an exponent must be an integer"));

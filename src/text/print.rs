@@ -128,8 +128,9 @@ impl Notation {
         if z.denominator().is_one() {
             return top;
         }
-        let bracketed = |text: String, needs: &[char]| if text.contains(needs) { format!("({text})") } else { text };
+        let brackets = |text: &str, needs: &[char]| if text.contains(needs) { ["(", ")"] } else { [""; 2] };
         let bottom = self.show(std::slice::from_ref(z.denominator()));
-        format!("{}/{}", bracketed(top, &[' ', '/']), bracketed(bottom, &[' ', '/', '*']))
+        let (upper, lower) = (brackets(&top, &[' ', '/']), brackets(&bottom, &[' ', '/', '*']));
+        [upper[0], &top, upper[1], "/", lower[0], &bottom, lower[1]].concat()
     }
 }

@@ -52,9 +52,6 @@ impl<'a> Evaluator<'a> {
             if count % (1 << 12) == 1 << 11 {
                 checkpoint()?;
             }
-            if self.on_monomials(op, &mut stack).is_some() {
-                continue;
-            }
             let mut pop = || stack.pop().expect("the parser supplies the operands");
             let value = match *op {
                 Op::Small(n) => term([0; 3], k.small(n)),
@@ -63,6 +60,17 @@ impl<'a> Evaluator<'a> {
                     Symbol::Variable(v) => term([0, 1, 2].map(|i| i64::from(i == *v)), k.one()),
                     Symbol::Constant(c) => term([0; 3], c.clone()),
                 },
+                Op::Term { coefficient, symbols: indices, exponents } => {
+                    let [i, j] = indices.map(usize::from);
+                    match self.monomial([(&symbols[i], exponents[0]), (&symbols[j], exponents[1])]) {
+                        Some(exponents) => term(exponents, k.small(coefficient)),
+                        None => {
+                            let [a, b] = exponents.map(|exponent| Op::Pow(exponent.into()));
+                            let spelt = [Op::Small(coefficient), Op::Symbol(i), a, Op::Mul, Op::Symbol(j), b, Op::Mul];
+                            self.run(program, &spelt, symbols)?
+                        }
+                    }
+                }
                 Op::Call(_) => bail!(Invalid, "a divisor stands where a function is expected"),
                 Op::Neg => self.neg(pop()),
                 Op::Add | Op::Sub => {
@@ -91,24 +99,14 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    /// Most steps only build a term. Those that are clearly within the limits are done in place.
-    fn on_monomials(&self, op: &Op, stack: &mut Vec<Quotient>) -> Option<()> {
-        fn term(a: &mut Quotient) -> Option<&mut (Exponents, Elem)> {
-            if let ([term], None) = (&mut a.numerator[..], &a.denominator) { Some(term) } else { None }
+    /// The exponents of a product of powers, if they are of variables and clearly within the limits.
+    fn monomial(&self, powers: [(&Symbol, u16); 2]) -> Option<Exponents> {
+        let (mut exponents, bound) = ([0; 3], self.limits.degree_in_x.min(self.limits.degree_in_t));
+        for (symbol, exponent) in powers {
+            let Symbol::Variable(variable) = symbol else { return None };
+            exponents[*variable] += i64::from(exponent);
         }
-        let bound = self.limits.degree_in_x.min(self.limits.degree_in_t);
-        let fitting = |exponents: Exponents| {
-            exponents.iter().all(|e| e.unsigned_abs() <= bound.min(1 << 40)).then_some(exponents)
-        };
-        let (last, earlier) = stack.split_last_mut().filter(|_| matches!(op, Op::Mul | Op::Pow(0..)))?;
-        let (right, _) = term(last).filter(|(_, c)| self.k.is_one(c))?;
-        if let Op::Pow(exponent) = *op {
-            *right = fitting(right.map(|e| e.saturating_mul(exponent)))?;
-            return Some(());
-        }
-        let (left, _) = term(earlier.last_mut()?)?;
-        *left = fitting([0, 1, 2].map(|i| left[i].saturating_add(right[i])))?;
-        stack.pop().map(drop)
+        exponents.iter().all(|e| e.unsigned_abs() <= bound).then_some(exponents)
     }
 
     fn division_by_zero(&self) -> Error {
@@ -220,6 +218,12 @@ impl<'a> Evaluator<'a> {
     }
 
     fn product(&self, a: Terms, b: Terms) -> Result<Terms> {
+        // A long coefficient and its monomial make a term, like a short one.
+        if let ([([0, 0, 0], c)], [(exponents, one)]) = (&a[..], &b[..])
+            && self.k.is_one(one)
+        {
+            return Ok(smallvec![(*exponents, c.clone())]);
+        }
         let (a, b) = (self.collected(a), self.collected(b));
         let (k, [left, right]) = (self.k, [extent(&a), extent(&b)]);
         let [low, high] = [0, 1].map(|end| [0, 1, 2].map(|i| left[end][i].saturating_add(right[end][i])));
@@ -271,8 +275,9 @@ impl<'a> Evaluator<'a> {
             let [high_t, high_x, _] = extent(a)[1];
             self.limits.check_degree_in_t((high_t - t) as f64)?;
             self.limits.check_degree_in_x((high_x - x) as f64)?;
-            let lengths =
-                a.iter().map(|(e, _)| (e[1], e[0] - t + 1)).sorted_unstable().rev().dedup_by(|a, b| a.0 == b.0);
+            // Collected terms are in order, unless they have a third variable.
+            let ends = a.chunk_by(|a, b| a.0[1..] == b.0[1..]).map(|row| row[row.len() - 1].0);
+            let lengths = ends.map(|e| (e[1], e[0] - t + 1)).sorted_unstable().rev().dedup_by(|a, b| a.0 == b.0);
             self.limits.check_coefficients(lengths.map(|(_, length)| length as f64).sum())?;
             Ok(BiPoly::from_terms(self.k, a.iter().map(|(e, c)| ((e[0] - t) as usize, (e[1] - x) as usize, c.clone()))))
         };

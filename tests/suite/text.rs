@@ -155,6 +155,30 @@ fn errors_have_their_kind_and_cause() {
     }
 }
 
+/// Long equations are read a term at a time. A bracket around each letter keeps a text from that short cut.
+#[test]
+fn plain_terms_mean_what_their_parts_do() {
+    let parts =
+        ["t", "x", "a", "t^2", "x^3", "a^5", "x^0", "t^70000", "2", "0", "9223372036854775807", "9223372036854775808"];
+    let joints = ["*", "*", "*", "*", "+", " + ", "-", " -\n", "/", " *", "^", "^-", "*-", "/+", "**", ""];
+    let (dice, mut readable) = (&mut Dice(11), 0);
+    for k in ["GF(7)", "GF(9)", "QQ"].map(field) {
+        for _ in 0..1500 {
+            let text = (0..5).map(|_| [dice.pick(&parts), dice.pick(&joints)].concat()).collect::<String>() + "x";
+            if !text.as_bytes().windows(2).any(|w| w[0].is_ascii_alphabetic() && w[1].is_ascii_alphanumeric()) {
+                let bracketed =
+                    ["t", "x", "a"].iter().fold(text.clone(), |text, name| text.replace(name, &format!("({name})")));
+                let [plain, general] = [&text, &bracketed].map(|text| {
+                    okutsu::Bivariate::parse(&k, text).map(|f| f.to_string()).map_err(|error| error.kind())
+                });
+                readable += usize::from(plain.is_ok());
+                assert_eq!(plain, general, "{text}");
+            }
+        }
+    }
+    assert!(readable > 200, "{readable}");
+}
+
 #[test]
 fn long_and_deep_texts_are_ordinary() {
     let sum = (0..1_000_000).map(|i| format!("t^{}", i % 1000)).collect::<Vec<_>>().join(" + ");
