@@ -53,3 +53,8 @@ pub fn fields() -> Vec<Field> {
     ]);
     fields
 }
+
+/// Runs `work` in a pool of three threads, where even small steps are shared.
+pub fn in_pool<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().install(work)
+}

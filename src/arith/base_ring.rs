@@ -107,6 +107,20 @@ impl Ring for BaseRing {
         }
     }
 
+    fn middle_product(&self, long: &[Poly], short: &[Poly]) -> Vec<Poly> {
+        match self {
+            Self::Polynomials(ring) => ring.middle_product(long, short),
+            Self::Integers => self.product(long, short).drain(short.len() - 1..long.len()).collect(),
+        }
+    }
+
+    fn cost(&self, a: &Poly, b: &Poly) -> usize {
+        match self {
+            Self::Polynomials(ring) => ring.cost(a, b),
+            Self::Integers => Integers.cost(a.integer(), b.integer()),
+        }
+    }
+
     fn newton_cutoff(&self) -> usize {
         Integers.newton_cutoff()
     }
@@ -130,6 +144,13 @@ impl Domain for BaseRing {
             Self::Polynomials(ring) => ring.reduce(a, modulus),
             Self::Integers if a.height() < modulus.height() => a,
             Self::Integers => Poly::from_integer(a.integer() % modulus.integer()),
+        }
+    }
+
+    fn reduction_cost(&self, a: &Poly, modulus: &Poly) -> usize {
+        match self {
+            Self::Polynomials(ring) => ring.reduction_cost(a, modulus),
+            Self::Integers => self.cost(a, modulus),
         }
     }
 

@@ -1,6 +1,7 @@
 //! The ring of integers, with products of polynomials by Kronecker substitution.
 
 use dashu_int::ops::DivRemEuclid;
+use smallvec::SmallVec;
 
 use crate::base::{Integer, cutoffs, integer, parallel};
 use crate::dense::{Domain, Ring, schoolbook};
@@ -73,6 +74,11 @@ impl Ring for Integers {
         unpack(&product, width, a.len() + b.len() - 1)
     }
 
+    fn cost(&self, a: &Integer, b: &Integer) -> usize {
+        let (m, n) = (self.words(a), self.words(b));
+        40 + m.max(n) * m.min(n).min(cutoffs::NTT_LIMBS)
+    }
+
     /// The coefficients of a reciprocal series grow, where those of the quotient need not.
     fn newton_cutoff(&self) -> usize {
         usize::MAX / 2
@@ -129,19 +135,19 @@ fn pack(a: &[Integer], width: usize) -> Integer {
 fn unpack(value: &Integer, width: usize, len: usize) -> Vec<Integer> {
     let mut limbs: Vec<u64> = integer::limbs(value).collect();
     limbs.resize((len * width).div_ceil(64) + 2, 0);
-    let (base, mut digit, mut borrow) = (Integer::ONE << width, vec![0u64; width.div_ceil(64)], false);
-    let top = digit.len() - 1;
-    let next = |i: usize| {
-        for (limb, pair) in digit.iter_mut().zip(limbs[i * width / 64..].windows(2)) {
-            *limb = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (i * width % 64)) as u64;
-        }
+    let (base, top) = (Integer::ONE << width, width.div_ceil(64) - 1);
+    let digit = |&i: &usize| {
+        let (start, pairs) = (i * width, limbs[i * width / 64..].windows(2).take(top + 1));
+        let shifted = |pair: &[u64]| ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (start % 64)) as u64;
+        let mut digit: SmallVec<[u64; 64]> = pairs.map(shifted).collect();
         digit[top] &= u64::MAX >> (64 * (top + 1) - width);
-        let mut c = integer::from_limbs(&digit) + u8::from(borrow);
-        borrow = integer::bits(&c) >= width;
-        if borrow {
+        // Each digit is below half the base, so the top bit of a slot tells whether it borrowed from the next.
+        let borrows = |end: usize| end > 0 && limbs[(end - 1) / 64] >> ((end - 1) % 64) & 1 == 1;
+        let mut c = integer::from_limbs(&digit) + u8::from(borrows(start));
+        if borrows(start + width) {
             c -= &base;
         }
         if integer::is_negative(value) { -c } else { c }
     };
-    (0..len).map(next).collect()
+    parallel::each(&Vec::from_iter(0..len), len * (50 + top), digit)
 }

@@ -203,7 +203,7 @@ pub fn reconstruct<Rank: Ord + Send>(
     loop {
         // The dearer an image is beside an attempt to lift, the fewer are risked in excess.
         let more = (8 * attempt_cost / cost).clamp(primes.len() / 8, primes.len() / 2) + 1;
-        let batch: Vec<Prime> = supply.by_ref().take(more).collect();
+        let batch: Vec<Prime> = supply.by_ref().take(more.next_multiple_of(parallel::width(cost))).collect();
         let start = std::time::Instant::now();
         for (prime, rank, polys) in parallel::map(&batch, cost * batch.len(), flat_image)?.into_iter().flatten() {
             match best.as_ref().map_or(Ordering::Less, |best| rank.cmp(best)) {

@@ -3,13 +3,14 @@
 use super::{Field, Integers, Poly};
 use crate::base::{cutoffs, parallel};
 use crate::dense::{self, Domain, Ring};
+use crate::word::WordField;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PolyRing(pub Field);
 
-/// Nanoseconds for a product, roughly.
-fn product_cost(a: &Poly, b: &Poly) -> usize {
-    (a.len() + b.len()) * a.len().min(b.len()).min(64) / 16
+/// The length of a slot that holds any of these.
+fn longest(a: &[Poly]) -> usize {
+    a.iter().map(Poly::len).fold(1, usize::max)
 }
 
 impl Ring for PolyRing {
@@ -49,7 +50,7 @@ impl Ring for PolyRing {
 
     fn axpy(&self, y: &mut [Poly], c: &Poly, x: &[Poly]) {
         let len = y.len().min(x.len());
-        let cost = if len > 1 { len * product_cost(c, &x[len / 2]) } else { 0 };
+        let cost = if len > 1 { len * self.cost(c, &x[len / 2]) } else { 0 };
         if !parallel::pays(cost) {
             return y.iter_mut().zip(x).for_each(|(y, x)| y.add_product(c, x));
         }
@@ -59,7 +60,7 @@ impl Ring for PolyRing {
 
     fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
         let (len, mut sum) = (a.len().min(b.len()), self.zero());
-        let cost = if len > 1 { len * product_cost(&a[len / 2], &b[len / 2]) } else { 0 };
+        let cost = if len > 1 { len * self.cost(&a[len / 2], &b[len / 2]) } else { 0 };
         if parallel::pays(cost) {
             let half = len / 2;
             let (low, high) = parallel::join(cost, || self.dot(&a[..half], b), || self.dot(&a[half..], &b[half..]));
@@ -76,10 +77,38 @@ impl Ring for PolyRing {
         if short < cutoffs::KRONECKER_BIVARIATE || terms(a) * terms(b) <= len {
             return dense::schoolbook(self, a, b);
         }
-        let longest = |a: &[Poly]| a.iter().map(Poly::len).max().unwrap_or(0);
         let stride = longest(a) + longest(b) - 1;
         let left = Poly::joined(&self.0, a, stride);
         if std::ptr::eq(a, b) { &left * &left } else { left * Poly::joined(&self.0, b, stride) }.split(stride, len)
+    }
+
+    fn middle_product(&self, long: &[Poly], short: &[Poly]) -> Vec<Poly> {
+        let (Field::Word(k), stride) = (&self.0, longest(long) + longest(short) - 1) else {
+            return self.product(long, short).drain(short.len() - 1..long.len()).collect();
+        };
+        let words = |parts: &[Poly], offset: usize, len: usize| {
+            let mut words = vec![0; len];
+            let slots = words[offset..].chunks_mut(stride).zip(parts);
+            slots.for_each(|(slot, part)| slot[..part.len()].copy_from_slice(part.words()));
+            words
+        };
+        // The margin before the long factor makes the first slot complete.
+        let (long, short) = parallel::join(
+            long.len() * stride,
+            || words(long, stride - 1, (long.len() + 1) * stride - 1),
+            || words(short, 0, short.len() * stride),
+        );
+        k.middle_product(&long, &short).chunks(stride).map(|slot| Poly::from_words(&self.0, slot.to_vec())).collect()
+    }
+
+    fn cost(&self, a: &Poly, b: &Poly) -> usize {
+        let (m, n) = (a.len() - a.order().unwrap_or(0), b.len());
+        let pairs = (m + n) * m.min(n).min(64);
+        30 + match &self.0 {
+            Field::Word(WordField::Prime(k)) if k.is_small() => pairs / 16 + (m + n) / 4,
+            Field::Word(_) => pairs,
+            _ => 20 * pairs,
+        }
     }
 
     /// The coefficients of a reciprocal series grow, where those of the quotient need not.
@@ -96,6 +125,10 @@ impl Domain for PolyRing {
     fn reduce(&self, a: Poly, modulus: &Poly) -> Poly {
         let truncates = a.len() < modulus.len() || modulus.order() == Some(modulus.degree());
         if truncates { a.truncated(modulus.degree()) } else { a % modulus }
+    }
+
+    fn reduction_cost(&self, a: &Poly, modulus: &Poly) -> usize {
+        if modulus.order() == Some(modulus.degree()) { 0 } else { self.cost(a, modulus) }
     }
 
     fn rem(&self, a: &Poly, b: &Poly) -> Poly {

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::base::Random;
-use crate::dense::{self, Ring};
+use crate::dense::{self, Domain, Ring};
 use crate::testing::{fields, seeded};
 use proptest::prelude::*;
 
@@ -187,5 +187,38 @@ fn long_products_have_the_right_values() {
         let [a, b] = [20_011, 13_000].map(|len| sample(&k, len, random));
         let modulus = sample(&k, 40, random);
         assert_eq!((&a * &b) % &modulus, ((&a % &modulus) * (&b % &modulus)) % &modulus);
+    }
+}
+
+#[test]
+fn shared_expansions_are_those_by_division() {
+    fn check<D: Domain>(ring: &dense::Residues<D>, mut any: impl FnMut() -> D::Elem) {
+        for (len, degree, count) in [(150, 1, 2), (150, 1, 37), (90, 1, 100), (150, 4, 9), (200, 30, 3), (300, 2, 140)]
+        {
+            let a = Vec::from_iter((0..len).map(|i| if i % 50 > 30 { ring.zero() } else { ring.reduce(any()) }));
+            let key = Vec::from_iter((0..degree).map(|_| ring.reduce(any())).chain([ring.one()]));
+            let mut rest = a.clone();
+            for digit in crate::testing::in_pool(|| dense::expansion(ring, &a, &key, count)) {
+                let remainder;
+                (rest, remainder) = dense::div_rem_by(ring, &rest, &key, |c| c);
+                assert_eq!(dense::sub(ring, &digit, &remainder), []);
+            }
+        }
+    }
+    let (random, k) = (&mut Random::new(3), crate::testing::prime_field(65537));
+    check(&dense::Residues::new(&PolyRing(k.clone()), Poly::monomial(&k, 40)), || Poly::random(&k, 40, random));
+    let modulus = crate::base::Integer::from(5).pow(300);
+    check(&dense::Residues::new(&super::Integers, modulus), || {
+        -crate::base::Integer::from(random.below(1 << 60)).pow(13)
+    });
+}
+
+#[test]
+fn middle_products_of_long_rows_are_parts_of_the_whole() {
+    let random = &mut Random::new(4);
+    for k in fields().into_iter().filter(|k| matches!(k, Field::Word(_))) {
+        let ring = PolyRing(k.clone());
+        let [long, short] = [23, 14].map(|len| Vec::from_iter((0..len).map(|i| Poly::random(&k, 7 * i % 30, random))));
+        assert_eq!(ring.middle_product(&long, &short), dense::schoolbook(&ring, &long, &short)[13..23]);
     }
 }

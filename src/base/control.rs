@@ -55,6 +55,22 @@ impl Control {
         Self::default()
     }
 
+    /// The control under which this thread runs, to hand on to other threads.
+    ///
+    /// ```
+    /// use okutsu::{Control, Curve, Field};
+    ///
+    /// let curve = Curve::parse(&Field::finite(5)?, "x^3 + t^3*x + t")?;
+    /// let outer = Control::new();
+    /// outer.cancel();
+    /// let inner = outer.run(Control::current);
+    /// assert!(std::thread::spawn(move || inner.run(|| curve.genus())).join().unwrap().is_err());
+    /// # Ok::<(), okutsu::Error>(())
+    /// ```
+    pub fn current() -> Self {
+        current().unwrap_or_default()
+    }
+
     /// Replaces the limits.
     #[must_use]
     pub fn with_limits(self, limits: Limits) -> Self {
@@ -86,7 +102,7 @@ impl Control {
 
     /// Runs `work` on this thread under this control, in place of any control around it.
     ///
-    /// Threads that `work` starts itself need their own call of `run`.
+    /// Threads that `work` starts itself need their own call of `run`: see [`current`](Self::current).
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
         scoped(Some(self.clone()), work)
     }

@@ -51,12 +51,20 @@ pub const HALF_GCD_TABLES: usize = 1500;
 pub const HALF_GCD_GENERAL: usize = 400;
 /// Degree below which the half-gcd takes single steps.
 pub const HALF_GCD_BASE: usize = 384;
-/// Half the degree from which the reduction of a lattice divides and conquers.
-pub const HALF_POPOV: usize = 400;
+/// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
+pub const HALF_POPOV: usize = 100;
+/// Terms in the longest row, and columns, from which that reduction finds its steps on leading terms.
+pub const LEHMER_ROWS: (usize, usize) = (1000, 4);
+/// The least number of those leading terms.
+pub const LEHMER_WINDOW: usize = 128;
+/// Terms of a row that such a step should update at once.
+pub const LEHMER_STRIP: usize = 1024;
 /// Length from which a Taylor shift divides and conquers.
 pub const TAYLOR_SHIFT: usize = 64;
 /// Digits from which an expansion at a root is one product.
 pub const TAYLOR_DIGITS: usize = 8;
+/// Length of a Newton polygon from which its first points are tried alone.
+pub const PROBED_POLYGON: usize = 12;
 
 /// Largest residue field that gets tables of logarithms.
 pub const RESIDUE_TABLES: u64 = 1 << 8;

@@ -1,6 +1,7 @@
 //! Division with remainder.
 
 use super::{Domain, Ring, mul, padded, scale, trimmed};
+use crate::base::parallel;
 
 type Pair<R> = (Vec<<R as Ring>::Elem>, Vec<<R as Ring>::Elem>);
 
@@ -33,11 +34,12 @@ pub fn div_rem_by<R: Ring>(
     if ring.delays_reduction() && steps > 2 {
         let reversed: Vec<R::Elem> = b[..degree].iter().rev().cloned().collect();
         // The quotient grows downwards in `work[degree..]`.
-        for k in (0..a.len()).rev() {
-            let taken = ring.dot(&work[degree.max(k + 1)..], &reversed[degree.saturating_sub(k + 1)..]);
-            let rest = ring.sub(&work[k], &taken);
-            work[k] = if k >= degree { divide(rest) } else { rest };
+        for k in (degree..a.len()).rev() {
+            work[k] = divide(ring.sub(&work[k], &ring.dot(&work[k + 1..], &reversed)));
         }
+        let (low, quotient) = work.split_at_mut(degree);
+        let cost = degree * degree.min(steps) * ring.cost(&b[degree / 2], &quotient[steps / 2]) / 2;
+        parallel::update(low, cost, |k, c| *c = ring.sub(c, &ring.dot(quotient, &reversed[degree - k - 1..])));
     } else {
         for k in (0..steps).rev() {
             if !ring.is_zero(&work[k + degree]) {

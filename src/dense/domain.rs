@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use super::Ring;
 
-pub trait Domain: Ring<Elem: Eq + Ord + Hash + Send + Sync> + Clone + Send + Sync {
+pub trait Domain: Ring<Elem: Eq + Ord + Hash> + Clone + Send {
     /// Division with the canonical remainder.
     fn div_rem(&self, a: &Self::Elem, b: &Self::Elem) -> (Self::Elem, Self::Elem);
     /// The positive, or monic, greatest common divisor.
@@ -21,6 +21,11 @@ pub trait Domain: Ring<Elem: Eq + Ord + Hash + Send + Sync> + Clone + Send + Syn
 
     /// A small element of the class of `a`, which is zero for the zero class but need not be canonical.
     fn reduce(&self, a: Self::Elem, modulus: &Self::Elem) -> Self::Elem;
+
+    /// Nanoseconds to reduce the product of `a` and a residue, roughly.
+    fn reduction_cost(&self, a: &Self::Elem, modulus: &Self::Elem) -> usize {
+        self.cost(a, modulus)
+    }
 
     fn quotient(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         self.div_rem(a, b).0

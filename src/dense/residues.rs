@@ -1,7 +1,7 @@
 //! A domain modulo one of its elements, such as Z/p^s or k\[t\]/p^s.
 
 use super::{Domain, Ring, trimmed};
-use crate::base::cutoffs;
+use crate::base::{cutoffs, parallel};
 
 pub struct Residues<'a, D: Domain> {
     domain: &'a D,
@@ -23,7 +23,7 @@ impl<'a, D: Domain> Residues<'a, D> {
             true => self.domain.rem(c, &self.modulus),
             false => self.reduce(c.clone()),
         };
-        trimmed(self, a.iter().map(reduced).collect())
+        trimmed(self, parallel::each(a, self.reduction_cost(a), reduced))
     }
 
     /// The monic multiple of a polynomial whose leading coefficient is a unit.
@@ -52,10 +52,12 @@ impl<'a, D: Domain> Residues<'a, D> {
         }
     }
 
+    fn reduction_cost(&self, a: &[D::Elem]) -> usize {
+        if a.len() > 4 { a.len() * self.domain.reduction_cost(&a[a.len() / 2], &self.modulus) / 2 } else { 0 }
+    }
+
     fn reduce_slice(&self, y: &mut [D::Elem]) {
-        for y in y {
-            *y = self.reduce(std::mem::replace(y, self.zero()));
-        }
+        parallel::update(y, self.reduction_cost(y), |_, y| *y = self.reduce(std::mem::replace(y, self.zero())));
     }
 }
 
@@ -112,6 +114,16 @@ impl<D: Domain> Ring for Residues<'_, D> {
         let mut product = self.domain.product(a, b);
         self.reduce_slice(&mut product);
         product
+    }
+
+    fn middle_product(&self, long: &[D::Elem], short: &[D::Elem]) -> Vec<D::Elem> {
+        let mut product = self.domain.middle_product(long, short);
+        self.reduce_slice(&mut product);
+        product
+    }
+
+    fn cost(&self, a: &D::Elem, _: &D::Elem) -> usize {
+        self.domain.cost(a, &self.modulus) + self.domain.reduction_cost(a, &self.modulus)
     }
 
     fn newton_cutoff(&self) -> usize {

@@ -5,8 +5,8 @@ use std::fmt::Debug;
 use crate::base::{binary_power, cutoffs, word_digits};
 
 /// A commutative ring. Slice operations pair their operands up to the end of the shorter.
-pub trait Ring: Sized {
-    type Elem: Clone + PartialEq + Debug;
+pub trait Ring: Sized + Sync {
+    type Elem: Clone + PartialEq + Debug + Send + Sync;
 
     fn zero(&self) -> Self::Elem;
     /// The image of an integer.
@@ -81,6 +81,17 @@ pub trait Ring: Sized {
     /// All `a.len() + b.len() - 1` coefficients of the product of two non-empty polynomials.
     fn product(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Vec<Self::Elem> {
         super::karatsuba(self, a, b)
+    }
+
+    /// The coefficients of the product to which every term of `short` contributes.
+    fn middle_product(&self, long: &[Self::Elem], short: &[Self::Elem]) -> Vec<Self::Elem> {
+        self.product(long, short).drain(short.len() - 1..long.len()).collect()
+    }
+
+    /// Nanoseconds to multiply an element of the size of the second by the first, roughly. Only
+    /// rings with large elements need say, for the sake of threads.
+    fn cost(&self, _: &Self::Elem, _: &Self::Elem) -> usize {
+        0
     }
 
     /// The length from which division by Newton iteration wins.

@@ -28,14 +28,15 @@ pub struct Lattice {
 impl Lattice {
     pub fn new(field: &FunctionField, divisor: &Divisor) -> Result<Self> {
         let (ring, ideal, n) = (field.ring().clone(), divisor.neg(), field.degree());
-        let mut finite = field.basis(&ideal, field.singular_primes()?)?;
+        let finite = || field.basis(&ideal, field.singular_primes()?);
+        let (finite, infinite) = parallel::join(50 * n * n * n, finite, || field.infinite_basis(&ideal));
+        let (mut finite, infinite) = (finite?, infinite?);
         if !field.k().is_finite() {
             let numerator = std::mem::replace(&mut finite.numerator, ring.one());
             finite.rows.iter_mut().for_each(|row| ring.scale_slice(row, &numerator));
         }
         // With b = Σ r_j x^j = Σ z_k g_k(y) t^(ν_k) and x = t^w y, the coordinates satisfy
         // z_j = r_j t^(wj - ν_j) - Σ z_k t^(ν_k - ν_j) g_kj(1/t).
-        let infinite = field.infinite_basis(&ideal)?;
         let (exponents, scale) = (&infinite.exponents, field.fibre(&BasePrime::Infinite).germ().scale());
         let powers: Vec<i64> = exponents.iter().zip(0..).map(|(exponent, j)| scale * j - exponent).collect();
         let least = powers.iter().copied().min().unwrap_or(0);
@@ -129,7 +130,10 @@ impl Lattice {
 
     /// `None` means a zero divisor.
     pub fn reduced(&self) -> Result<Option<Popov>> {
-        Popov::new(self.field(), self.width(), self.matrix.clone())
+        Popov::of_triangular(
+            self.field(),
+            parallel::each(&self.matrix, self.matrix.iter().map(Poly::len).sum(), Poly::clone),
+        )
     }
 
     /// The matrix modulo a prime, if it stays regular. Its space is then at least as large.

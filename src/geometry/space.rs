@@ -3,8 +3,8 @@
 use super::FunctionField;
 use super::lattice::Lattice;
 use super::normal_form::{EchelonBasis, dimension_bound, popov_rows};
-use crate::arith::Elem;
-use crate::base::{Error, Integer, Lazy, Limits, Result, checkpoint, integer};
+use crate::arith::{Elem, Poly};
+use crate::base::{Error, Integer, Lazy, Limits, Result, checkpoint, integer, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::Ring;
 use crate::ideal::Divisor;
@@ -106,8 +106,8 @@ impl Space {
         }
         self.echelon.get_or_try(|| {
             let factor = field.power(&field.derivation(&field.t()), multiple)?.expect("f_x is not zero");
-            let products = basis.functions.iter().map(|z| checkpoint().map(|()| field.mul(z, &factor)));
-            EchelonBasis::of(field.ring(), &products.collect::<Result<Vec<_>>>()?)
+            let products = parallel::map(&basis.functions, 0, |z| checkpoint().map(|()| field.mul(z, &factor)))?;
+            EchelonBasis::of(field.ring(), &products)
         })
     }
 
@@ -117,9 +117,10 @@ impl Space {
             return Ok(Vec::new());
         }
         let (lattice, reduced) = self.reduced(field)?;
-        let generator =
-            |row| checkpoint().map(|()| (lattice.function(lattice.in_powers_of_x(row)), lattice.room(row) as usize));
-        reduced.rows().iter().filter(|row| !row.is_zero()).map(generator).collect()
+        let generator = |row: &&Poly| {
+            checkpoint().map(|()| (lattice.function(lattice.in_powers_of_x(row)), lattice.room(row) as usize))
+        };
+        parallel::map(&Vec::from_iter(reduced.rows().iter().filter(|row| !row.is_zero())), 0, generator)
     }
 
     /// The multiples of the generators over a finite field, and otherwise the echelon form.
@@ -140,8 +141,10 @@ impl Space {
                 let lengths = b.numerator().iter().filter(|c| !c.is_zero()).map(|c| c.len() + count / 2);
                 *count as f64 * (lengths.sum::<usize>() + b.denominator().len()) as f64
             };
-            limits.check_coefficients(generators.iter().map(size).sum())?;
-            Ok(generators.iter().flat_map(|(b, count)| (0..*count).map(|j| b.shifted(j))).collect())
+            let size: f64 = generators.iter().map(size).sum();
+            limits.check_coefficients(size)?;
+            let shifts = Vec::from_iter(generators.iter().flat_map(|(b, count)| (0..*count).map(move |j| (b, j))));
+            Ok(parallel::each(&shifts, 4 * size as usize, |(b, j)| b.shifted(*j)))
         };
         Ok(self.basis.get_or_try(multiples)?)
     }

@@ -74,15 +74,18 @@ impl Algebra {
         }
         let mut rows = glue(ring, &locals, &scale, &diagonal)?;
         hermite_reduce(ring, &mut rows, &diagonal)?;
-        for (row, factor) in rows.iter_mut().zip(&diagonal) {
-            ring.scale_slice(row, factor);
-        }
+        let cost = n * n * ring.cost(&diagonal[n / 2], &diagonal[0]) / 2;
+        parallel::update(&mut rows, cost, |k, row| ring.scale_slice(row, &diagonal[k]));
         let mut denominator = ring.mul(&diagonal[0], &product(&|local| local.basis.exponents[0]));
         if !scale.is_one() {
             let powers = ring.powers(&scale, n);
-            rows.iter_mut().flat_map(|row| row.iter_mut().zip(&powers)).for_each(|(c, power)| *c = ring.mul(c, power));
+            let cost = n * n * ring.cost(&powers[n / 2], &diagonal[0]) / 2;
+            parallel::update(&mut rows, cost, |_, row| {
+                row.iter_mut().zip(&powers).for_each(|(c, p)| *c = ring.mul(c, p))
+            });
             let common = dense::content(ring, &denominator, rows.iter().flatten());
-            rows.iter_mut().flatten().chain([&mut denominator]).for_each(|c| *c = ring.quotient(c, &common));
+            parallel::update(&mut rows, cost, |_, row| row.iter_mut().for_each(|c| *c = ring.quotient(c, &common)));
+            denominator = ring.quotient(&denominator, &common);
         }
         Ok(Basis { rows, numerator: product(&|local| -local.basis.exponents[0]), denominator })
     }
@@ -130,7 +133,7 @@ fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> R
             rows.push([&[ring.zero()], &rows[k - 1][..]].concat());
             continue;
         }
-        let coefficient = |j: usize| {
+        let coefficient = |&j: &usize| {
             let mut residues = locals.iter().zip(&units).map(|(local, units)| {
                 let c = local.fibre.valuation().export(&local.basis.numerators[k][j]);
                 units.as_ref().map_or_else(|| c.clone(), |powers| ring.mul(&c, &powers[k - j]))
@@ -140,7 +143,9 @@ fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> R
                 None => residues.next().expect("a denominator has a prime"),
             }
         };
-        rows.push((0..k).map(coefficient).chain([ring.one()]).collect());
+        let mut row = parallel::each(&Vec::from_iter(0..k), 4 * k * ring.cost(&diagonal[0], &diagonal[0]), coefficient);
+        row.push(ring.one());
+        rows.push(row);
     }
     Ok(rows)
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Prime;
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Lazy, Result, lazy::Memo};
+use crate::base::{Lazy, Result, lazy::Memo, parallel};
 use crate::factor;
 use crate::om::{BasePrime, Cluster, Germ, Leaf, LocalBasis, Valuation};
 
@@ -50,8 +50,9 @@ impl Fibre {
     fn split(&self) -> Result<&Split> {
         self.split.get_or_try(|| {
             let (simple, repeated) = factor::repeated_factors(&self.germ.reduced())?;
-            let clusters = repeated.iter().map(|(psi, multiplicity)| Cluster::new(&self.germ, psi, *multiplicity));
-            Ok(Split { simple, clusters: clusters.collect::<Result<_>>()? })
+            let clusters =
+                parallel::map(&repeated, 0, |(psi, multiplicity)| Cluster::new(&self.germ, psi, *multiplicity))?;
+            Ok(Split { simple, clusters })
         })
     }
 

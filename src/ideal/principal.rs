@@ -34,11 +34,15 @@ impl Algebra {
     pub fn divisor(&self, z: &Fraction, part: Part) -> Result<Divisor> {
         let (ring, n) = (self.ring(), self.degree() as i64);
         // Each prime comes with the value of the resultant, where that is known.
-        let mut primes: Vec<(BasePrime, Option<i64>)> =
-            self.special_primes(z.denominator())?.into_iter().map(|p| (p, None)).collect();
-        if part != Part::Poles {
-            let (mut rest, power) =
-                if z.is_base() { (z.numerator()[0].clone(), n) } else { (self.resultant(z.numerator())?, 1) };
+        let norm = || match part {
+            Part::Poles => Ok(None),
+            _ if z.is_base() => Ok(Some((z.numerator()[0].clone(), n))),
+            _ => self.resultant(z.numerator()).map(|resultant| Some((resultant, 1))),
+        };
+        let cost = 50 * z.denominator().degree().pow(2);
+        let (special, norm) = parallel::join(cost, || self.special_primes(z.denominator()), norm);
+        let mut primes: Vec<(BasePrime, Option<i64>)> = special?.into_iter().map(|p| (p, None)).collect();
+        if let Some((mut rest, power)) = norm? {
             let degree = rest.degree() as i64;
             for (prime, value) in &mut primes {
                 let Some(p) = prime.finite() else {

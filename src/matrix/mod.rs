@@ -5,6 +5,7 @@
 
 mod echelon;
 mod hermite;
+mod lehmer;
 mod lll;
 mod popov;
 

@@ -6,8 +6,9 @@
 
 use itertools::Itertools;
 
+use super::lehmer;
 use crate::arith::{Field, Poly};
-use crate::base::{Result, checkpoint, cutoffs};
+use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
 
 /// A basis in weak Popov form: monic rows whose leading terms lie in distinct columns.
@@ -21,12 +22,41 @@ pub struct Popov {
 impl Popov {
     /// Reduces interleaved rows of `width` columns. `None` means a zero divisor.
     pub fn new(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
+        let half = |rows: &[Poly]| rows.iter().map(Poly::degree).max().unwrap_or(0) / (2 * width);
         while field.is_finite()
-            && let Some(shorter) = shortened(field, width, &generators)?
+            && half(&generators) >= cutoffs::HALF_POPOV * width.max(4)
+            && let Some(shorter) = shortened(field, width, &generators, half(&generators))?
         {
             generators = shorter;
         }
+        let (least_terms, least_width) = cutoffs::LEHMER_ROWS;
+        if field.is_finite()
+            && width >= least_width
+            && generators.iter().any(|row| row.len() >= least_terms)
+            && !is_reduced(width, &generators, 0)
+        {
+            generators = lehmer::reduce(field, width, &generators)?;
+        }
         Self::step_by_step(field, width, generators)
+    }
+
+    /// The same for a regular lower triangular matrix. Its diagonal gives the mean degree of the result,
+    /// and terms far below that play no part in the reduction.
+    pub fn of_triangular(field: &Field, mut rows: Vec<Poly>) -> Result<Option<Self>> {
+        let width = rows.len();
+        if field.is_finite() && rows.iter().any(|row| row.len() >= 2 * cutoffs::LEHMER_ROWS.0) {
+            let degree = |row: &Poly, j: usize| {
+                (j..row.len()).step_by(width).rposition(|i| !row.coefficient(i).is_zero()).unwrap_or(0)
+            };
+            let mean = rows.iter().zip(0..).map(|(row, j)| degree(row, j)).sum::<usize>() / width;
+            let tallest = (0..width).map(|j| rows[j..].iter().map(|row| degree(row, j)).max().unwrap_or(0));
+            // About the degree of the transformation.
+            let excess = tallest.sum::<usize>() / width - mean + 2;
+            if mean > 5 * excess {
+                rows = shortened(field, width, &rows, mean - 2 * excess)?.unwrap_or(rows);
+            }
+        }
+        Self::new(field, width, rows)
     }
 
     fn step_by_step(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
@@ -98,18 +128,23 @@ impl Popov {
     }
 }
 
-/// The rows after the transformation that reduces their upper halves, if that shortens them.
+/// Whether the rows with more than `len` places have their leading terms in distinct columns.
+fn is_reduced(width: usize, rows: &[Poly], len: usize) -> bool {
+    rows.iter().filter(|row| row.len() > len).map(|row| row.degree() % width).all_unique()
+}
+
+/// The rows after the transformation that reduces their parts from `degree` up, if that shortens them.
 ///
-/// The halves are reduced beside an identity matrix, which records the transformation. It also stands
-/// for the lower halves, so that the reduction stops where those begin to matter.
-fn shortened(k: &Field, width: usize, rows: &[Poly]) -> Result<Option<Vec<Poly>>> {
-    let cut = rows.iter().map(Poly::degree).max().unwrap_or(0) / (2 * width) * width;
-    if cut < cutoffs::HALF_POPOV * width
-        || rows.iter().filter(|row| row.len() > cut).map(|row| row.degree() % width).all_unique()
-    {
+/// Those parts are reduced beside an identity matrix, which records the transformation. It also stands
+/// for the lower parts, so that the reduction stops where those begin to matter.
+fn shortened(k: &Field, width: usize, rows: &[Poly], degree: usize) -> Result<Option<Vec<Poly>>> {
+    let (cut, terms) = (degree * width, rows.iter().map(Poly::len).sum());
+    if is_reduced(width, rows, cut) {
         return Ok(None);
     }
-    let halves: Vec<Vec<Poly>> = rows.iter().map(|row| row.shifted_down(cut).deinterleaved(width)).collect();
+    let columns = parallel::each(rows, terms, |row| row.deinterleaved(width));
+    let halves: Vec<Vec<Poly>> =
+        columns.iter().map(|row| row.iter().map(|c| c.shifted_down(degree)).collect()).collect();
     let used: Vec<usize> = (0..width).filter(|&j| halves.iter().any(|half| !half[j].is_zero())).collect();
     let (count, one) = (rows.len(), Poly::one(k));
     let beside = |(i, half): (usize, &Vec<Poly>)| {
@@ -118,7 +153,6 @@ fn shortened(k: &Field, width: usize, rows: &[Poly]) -> Result<Option<Vec<Poly>>
     let Some(reduced) = Popov::new(k, count + used.len(), halves.iter().enumerate().map(beside).collect())? else {
         return Ok(None);
     };
-    let columns: Vec<Vec<Poly>> = rows.iter().map(|row| row.deinterleaved(width)).collect();
     let transformed = |row: &Poly| {
         let mut sums = vec![Poly::zero(k); width];
         for (multiplier, entries) in row.deinterleaved(count + used.len()).iter().zip(&columns) {
@@ -127,8 +161,8 @@ fn shortened(k: &Field, width: usize, rows: &[Poly]) -> Result<Option<Vec<Poly>>
         }
         Ok(Poly::interleaved(k, &sums))
     };
-    let shorter: Vec<Poly> =
-        reduced.rows.iter().filter(|row| !row.is_zero()).map(transformed).collect::<Result<_>>()?;
+    let kept = Vec::from_iter(reduced.rows.iter().filter(|row| !row.is_zero()));
+    let shorter = parallel::map(&kept, count * terms, |row| transformed(row))?;
     let size = |rows: &[Poly]| rows.iter().map(|row| row.len().saturating_sub(cut)).sum::<usize>();
     Ok((size(&shorter) < size(rows)).then_some(shorter))
 }
@@ -145,10 +179,28 @@ mod tests {
         #[test]
         fn halving_leads_to_the_same_popov_form(seed: u64, width in 2..5usize, p in prop::sample::select(vec![2u64, 3, 65537])) {
             let (random, k) = (&mut Random::new(seed), Field::prime(&p.into()));
-            let diagonal: Vec<usize> = (0..width).map(|j| if j == 0 || random.below(4) == 0 { (5 + random.below(3) as usize) * cutoffs::HALF_POPOV } else { 0 }).collect();
+            let diagonal: Vec<usize> = (0..width).map(|j| if j == 0 || random.below(4) == 0 { (5 + random.below(3) as usize) * 4 * cutoffs::HALF_POPOV } else { 0 }).collect();
             let mut entry = |i: usize, j: usize| if i == j { Poly::monomial(&k, diagonal[j]) } else { Poly::random(&k, if j < i { diagonal[j] } else { 0 }, random) };
             let rows: Vec<Poly> = (0..width).map(|i| Poly::interleaved(&k, &Vec::from_iter((0..width).map(|j| entry(i, j))))).collect();
             let [fast, plain] = [Popov::new, Popov::step_by_step].map(|reduce| reduce(&k, width, rows.clone()).unwrap().unwrap().normalised_up_to(usize::MAX).unwrap().rows);
+            prop_assert_eq!(fast, plain);
+        }
+
+        /// Columns of very different heights, above a common one that the reduction need not see.
+        #[test]
+        fn leading_terms_lead_to_the_same_popov_form(seed: u64, width in 4..11usize, p in prop::sample::select(vec![2, 3, 65537, (1 << 61) - 1, (1 << 89) - 1]), common in prop::sample::select(vec![0, 500])) {
+            let (random, k) = (&mut Random::new(seed), &crate::testing::prime_field(p));
+            let width = if p >> 64 > 0 { 4 } else { width };
+            let heights = Vec::from_iter((0..width).map(|j| common + if j == 0 { 260 } else { [0, 0, 3, 40][random.below(4) as usize] }));
+            let mut entry = |i: usize, j: usize| match i.cmp(&j) {
+                std::cmp::Ordering::Less => Poly::zero(k),
+                std::cmp::Ordering::Equal => Poly::random(k, heights[j], random) + Poly::monomial(k, heights[j]),
+                std::cmp::Ordering::Greater => Poly::random(k, heights[j] + random.below(4) as usize, random).shifted_down(random.below(2) as usize),
+            };
+            let rows = Vec::from_iter((0..width).map(|i| Poly::interleaved(k, &Vec::from_iter((0..width).map(|j| entry(i, j))))));
+            prop_assert!(is_reduced(width, &lehmer::reduce(k, width, &rows).unwrap(), 0));
+            let reduced = [crate::testing::in_pool(|| Popov::of_triangular(k, rows.clone())), Popov::step_by_step(k, width, rows.clone())];
+            let [fast, plain] = reduced.map(|form| form.unwrap().unwrap().normalised_up_to(usize::MAX).unwrap().rows);
             prop_assert_eq!(fast, plain);
         }
     }

@@ -6,7 +6,7 @@
 
 use super::{Germ, Leaf, Ratio};
 use crate::arith::Poly;
-use crate::base::{Error, Result, checkpoint};
+use crate::base::{Error, Result, checkpoint, parallel};
 use crate::dense::{self, Ring};
 
 /// The elements `numerators[k] / π^exponents[k]`, where numerator k is monic of degree k.
@@ -40,6 +40,14 @@ impl LocalBasis {
         let precision = (plan.values[n - 1] - plan.values[0]).ceil().to_integer().max(1) as usize;
         v.check_precision(precision, 2 * n)?;
         let ring = v.modulo(precision);
+        // The factors that the plan completes are lifted first, side by side.
+        let steps = |factor: Option<usize>| plan.advanced[..n - 1].iter().filter(|&&step| step == factor).count();
+        let lift = |&i: &usize| {
+            let (leaf, needs_others) = (leaves[i].0, others > 0 && steps(None) == others);
+            let own = (steps(Some(i)) == leaf.kind().degree()).then(|| leaf.approximation(plan.qualities[i]));
+            Ok((own.transpose()?, needs_others.then(|| leaf.factor_modulo(precision)).transpose()?))
+        };
+        let lifts = parallel::map(&Vec::from_iter(0..leaves.len()), 4 * n * n * precision, lift)?;
         let x = vec![ring.zero(), ring.one()];
         let (mut counts, mut other_count) = (vec![0; leaves.len()], 0);
         let (mut finished, mut numerators) = (vec![ring.one()], vec![vec![ring.one()]]);
@@ -53,10 +61,9 @@ impl LocalBasis {
             if *count == degree {
                 *count = 0;
                 let factor = match *advanced {
-                    Some(i) => ring.reduce_poly(&leaves[i].0.approximation(plan.qualities[i])?.0),
+                    Some(i) => ring.reduce_poly(&lifts[i].0.as_ref().expect("it was lifted").0),
                     None => {
-                        let listed = leaves.iter().map(|(leaf, _)| leaf.factor_modulo(precision));
-                        let listed = ring.product_of(listed.collect::<Result<Vec<_>>>()?);
+                        let listed = ring.product_of(lifts.iter().filter_map(|(_, factor)| factor.clone()));
                         ring.monic(&dense::div_rem(&ring, &f.at(precision)?, &listed).0)
                     }
                 };

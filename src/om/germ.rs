@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::Valuation;
 use crate::arith::Poly;
-use crate::base::{Result, lazy::lock};
+use crate::base::{Result, lazy::lock, parallel};
 
 /// The primitive local polynomial π^shift a(y / π^scale), for a global polynomial `a` that is not zero.
 pub struct Germ {
@@ -65,9 +65,10 @@ impl Germ {
         Self::new(&self.valuation, global, self.scale)
     }
 
-    fn import(&self, precision: usize) -> impl Iterator<Item = Poly> {
-        let exponent = |j: i64| self.shift - self.scale * j;
-        self.global.iter().zip(0..).map(move |(c, j)| self.valuation.import(c, exponent(j), precision))
+    fn import(&self, precision: usize) -> Vec<Poly> {
+        let (v, terms) = (&self.valuation, Vec::from_iter(self.global.iter().zip(0..)));
+        let cost = terms.len() * v.import_cost(&self.global[terms.len() / 2]);
+        parallel::each(&terms, cost, |&(c, j)| v.import(c, self.shift - self.scale * j, precision))
     }
 
     /// The local polynomial modulo π^precision.
@@ -75,7 +76,7 @@ impl Germ {
         self.valuation.check_precision(precision, self.global.len())?;
         let known = lock(&self.known).clone().filter(|(known, _)| *known >= precision);
         let local = known.map(|(_, local)| local).unwrap_or_else(|| {
-            let local: Arc<[Poly]> = self.import(2 * precision).collect();
+            let local: Arc<[Poly]> = self.import(2 * precision).into();
             *lock(&self.known) = Some((2 * precision, local.clone()));
             local
         });
@@ -91,7 +92,7 @@ impl Germ {
                 let exponent = |j: i64| usize::try_from(self.shift - self.scale * j).unwrap_or(usize::MAX);
                 self.global.iter().zip(0..).map(|(c, j)| c.coefficient(exponent(j))).collect()
             }
-            _ => self.import(1).map(|c| v.residue(&c)).collect(),
+            _ => self.import(1).iter().map(|c| v.residue(c)).collect(),
         };
         Poly::new(v.residue_field(), residues)
     }

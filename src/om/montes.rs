@@ -56,7 +56,8 @@ impl Cluster {
             cluster: Some(Self { nodes: Vec::new(), leaves: Vec::new(), index: 0 }),
             shape: &mut Shape::default(),
         };
-        run.explore(vec![Task::new(f, factor, multiplicity)])?;
+        let task = Task::new(f, factor, multiplicity);
+        parallel::inside(task.cost(f), || run.explore(vec![task]))?;
         let index = run.shape.index;
         Ok(Self { index, ..run.cluster.expect("a full run keeps its cluster") })
     }

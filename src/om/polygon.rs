@@ -2,7 +2,7 @@
 
 use super::{Germ, Initial, Ratio, Type, ceiling};
 use crate::arith::{Elem, Poly};
-use crate::base::{Result, lower_hull};
+use crate::base::{Result, cutoffs, lower_hull, parallel};
 
 pub struct Side {
     /// The negative of the slope.
@@ -49,8 +49,13 @@ impl Polygon {
         // A cluster that had an integral slope will likely have another.
         margin += (least / 8).max(if frame.cut > 0 { frame.length / e as usize } else { 0 });
         loop {
-            let digits = kind.valuation().expansion(&f.at(least + margin)?, key, frame.length + 1, least + margin);
-            if let Some(polygon) = Self::read(kind, digits, frame, (least + margin) as i64 * e) {
+            let (local, bound) = (f.at(least + margin)?, (least + margin) as i64 * e);
+            let digits = |count: usize| kind.valuation().expansion(&local, key, count, least + margin);
+            // Nothing foretells the height of a first polygon, and two digits show whether it is in sight.
+            let is_long = frame.cut == 0 && frame.length >= cutoffs::PROBED_POLYGON;
+            if (!is_long || digits(2).iter().any(|digit| kind.initial(digit, bound).is_some()))
+                && let Some(polygon) = Self::read(kind, digits(frame.length + 1), frame, bound)
+            {
                 return Ok(polygon);
             }
             margin = 2 * margin + least / 4;
@@ -63,12 +68,14 @@ impl Polygon {
         let ordinate = |s: usize, initial: &Initial| initial.value + s as i64 * step;
         let (first, initial) = (0..2).find_map(|s| Some((s, kind.initial(&digits[s], bound)?)))?;
         let (top, bottom) = (ordinate(first, &initial), frame.line(length));
-        let mut initials = vec![(first, initial)];
-        for (s, digit) in digits.iter().enumerate().skip(first + 1) {
+        let visible = |&s: &usize| {
             // No vertex lies above the chord between the ends.
             let chord = top - ceiling((top - bottom) * (s - first) as i64, (length - first) as i64) as i64;
-            initials.extend(kind.initial(digit, chord + 1 - s as i64 * step).map(|initial| (s, initial)));
-        }
+            kind.initial(&digits[s], chord + 1 - s as i64 * step).map(|initial| (s, initial))
+        };
+        let cost = length * kind.degree() * (kind.levels().len() + 1) * (100 + kind.precision_for(bound));
+        let others = parallel::each(&Vec::from_iter(first + 1..=length), cost, visible);
+        let initials = Vec::from_iter([(first, initial)].into_iter().chain(others.into_iter().flatten()));
         let points: Vec<(usize, i64)> = initials.iter().map(|(s, initial)| (*s, ordinate(*s, initial))).collect();
         debug_assert_eq!(points.last(), Some(&(length, bottom)));
         let vertices = lower_hull(&points);

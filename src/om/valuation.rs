@@ -236,6 +236,13 @@ impl Valuation {
         if exponent == 0 { local } else { self.shifted(&local, exponent) }
     }
 
+    /// Nanoseconds for [`import`](Self::import), roughly.
+    pub fn import_cost(&self, a: &Poly) -> usize {
+        let is_copy =
+            matches!(&self.kind, Kind::Infinity) || matches!(&self.kind, Kind::Point(point) if point.is_zero());
+        if is_copy { 0 } else { self.ring.cost(a, a) }
+    }
+
     /// A local element as a global one, at a finite prime.
     pub fn export(&self, a: &Poly) -> Poly {
         if let Kind::Point(point) = &self.kind { a.taylor_shift(&a.field().neg(point)) } else { a.clone() }

@@ -32,12 +32,14 @@ impl Constant {
 const CACHED: usize = 512;
 
 dispatched! { Avx2 if "avx2";
-    /// Transforms values below 4p. Node `k` of any level splits into x^m -+ `roots[k]`.
-    pub fn forward = forward_with(a: &mut [Block], roots: &[Constant], p: u32);
+    /// Transforms values below 4p, which are node `node` of their level. Node `k` splits into x^m -+ `roots[k]`.
+    pub fn forward = forward_with(a: &mut [Block], node: usize, roots: &[Constant], p: u32);
     /// Multiplies two transforms, and divides by 2^32.
-    pub fn multiply = multiply_with(a: &mut [Block], b: &[Block], roots: &[Constant], p: u32);
+    pub fn multiply = multiply_with(a: &mut [Block], b: &[Block], node: usize, roots: &[Constant], p: u32);
     /// Undoes `forward` on values below 2p, but for a factor `a.len() * scale`. The result is reduced.
-    pub fn backward = backward_with(a: &mut [Block], inverse_roots: &[Constant], scale: Constant, p: u32);
+    pub fn backward = backward_with(a: &mut [Block], node: usize, inverse_roots: &[Constant], scale: Constant, p: u32);
+    /// Sum and difference of reduced values, which undo the split of node 0 but for a factor 2.
+    pub fn merge = merge_with(low: &mut [Block], high: &mut [Block], p: u32);
     /// `a = (a - b) c` modulo `p`, for a reduced `a` and `b` below 2p: a step of Garner's method.
     pub fn eliminate = eliminate_with(a: &mut [Block], b: &[Block], c: Constant, p: u32);
 }
@@ -63,12 +65,12 @@ fn join<L: Lanes>(node: &mut [Block], inverse_root: Constant, p: L) {
 }
 
 #[inline(always)]
-fn forward_with<L: Lanes>(a: &mut [Block], roots: &[Constant], p: u32) {
-    let (p, step) = (L::splat(p), CACHED.min(a.len()));
+fn forward_with<L: Lanes>(a: &mut [Block], node: usize, roots: &[Constant], p: u32) {
+    let (p, step, offset) = (L::splat(p), CACHED.min(a.len()), node * a.len());
     for start in (0..a.len()).step_by(step) {
         for level in (1..=a.len().ilog2()).rev().filter(|level| start % (1 << level) == 0) {
             let nodes = a[start..start + step.max(1 << level)].chunks_exact_mut(1 << level);
-            for (node, &root) in nodes.zip(&roots[start >> level..]) {
+            for (node, &root) in nodes.zip(&roots[(offset + start) >> level..]) {
                 split(node, root, p);
             }
         }
@@ -76,12 +78,14 @@ fn forward_with<L: Lanes>(a: &mut [Block], roots: &[Constant], p: u32) {
 }
 
 #[inline(always)]
-fn backward_with<L: Lanes>(a: &mut [Block], inverse_roots: &[Constant], scale: Constant, p: u32) {
-    let (p, step) = (L::splat(p), CACHED.min(a.len()));
+fn backward_with<L: Lanes>(a: &mut [Block], node: usize, inverse_roots: &[Constant], scale: Constant, p: u32) {
+    let (p, step, offset) = (L::splat(p), CACHED.min(a.len()), node * a.len());
     for end in (step..=a.len()).step_by(step) {
         for level in (1..=a.len().ilog2()).filter(|level| end % (1 << level) == 0) {
             let start = end - step.max(1 << level);
-            for (node, &root) in a[start..end].chunks_exact_mut(1 << level).zip(&inverse_roots[start >> level..]) {
+            for (node, &root) in
+                a[start..end].chunks_exact_mut(1 << level).zip(&inverse_roots[(offset + start) >> level..])
+            {
                 join(node, root, p);
             }
         }
@@ -92,17 +96,17 @@ fn backward_with<L: Lanes>(a: &mut [Block], inverse_roots: &[Constant], scale: C
 }
 
 #[inline(always)]
-fn multiply_with<L: Lanes>(a: &mut [Block], b: &[Block], roots: &[Constant], p: u32) {
+fn multiply_with<L: Lanes>(a: &mut [Block], b: &[Block], node: usize, roots: &[Constant], p: u32) {
     const BATCH: usize = 8;
     let minus_inverse = L::splat(p.wrapping_pow((1 << 31) - 1).wrapping_neg());
-    let (p, twice) = (L::splat(p), L::splat(2 * p));
+    let (p, twice, offset) = (L::splat(p), L::splat(2 * p), node * a.len());
     // Operands are laid out a batch ahead, since a load that straddles two fresh stores stalls.
     let (mut wrapped, mut scalars) = ([[0u32; 17]; BATCH], [[0u32; 8]; BATCH]);
     for (batch, (a, b)) in a.chunks_mut(BATCH).zip(b.chunks(BATCH)).enumerate() {
         for (i, (a, b)) in a.iter().zip(b).enumerate() {
             let x = L::load(a).fold(twice).fold(p);
-            let turned = roots[(batch * BATCH + i) / 2].times(x, p).fold(p);
-            wrapped[i][..8].copy_from_slice(&if i % 2 == 0 { turned } else { p.sub(turned) }.store());
+            let turned = roots[(offset + batch * BATCH + i) / 2].times(x, p).fold(p);
+            wrapped[i][..8].copy_from_slice(&if (offset + i) % 2 == 0 { turned } else { p.sub(turned) }.store());
             wrapped[i][8..16].copy_from_slice(&x.store());
             scalars[i] = L::load(b).fold(twice).fold(p).store();
         }
@@ -117,6 +121,15 @@ fn multiply_with<L: Lanes>(a: &mut [Block], b: &[Block], roots: &[Constant], p: 
             let odd = odd.add_wide(odd.mul_wide(minus_inverse).mul_wide(p));
             *a = even.high().blend(odd).fold(twice).store();
         }
+    }
+}
+
+#[inline(always)]
+fn merge_with<L: Lanes>(low: &mut [Block], high: &mut [Block], p: u32) {
+    let p = L::splat(p);
+    for (low, high) in low.iter_mut().zip(high) {
+        let (x, y) = (L::load(low), L::load(high));
+        (*low, *high) = (x.add(y).fold(p).store(), x.add(p).sub(y).fold(p).store());
     }
 }
 
@@ -142,15 +155,18 @@ mod tests {
             let [a, b]: [Vec<Block>; 2] =
                 [(); 2].map(|()| (0..len).map(|_| [(); 8].map(|()| residue() as u32)).collect());
             let (mut fast, mut portable) = (a.clone(), a);
-            forward(&mut fast, &roots, p);
-            multiply(&mut fast, &b, &roots, p);
-            backward(&mut fast, &roots, roots[0], p);
+            forward(&mut fast, 1, &roots, p);
+            multiply(&mut fast, &b, 1, &roots, p);
+            backward(&mut fast, 1, &roots, roots[0], p);
             eliminate(&mut fast, &b, roots[0], p);
-            forward_with::<Portable>(&mut portable, &roots, p);
-            multiply_with::<Portable>(&mut portable, &b, &roots, p);
-            backward_with::<Portable>(&mut portable, &roots, roots[0], p);
+            forward_with::<Portable>(&mut portable, 1, &roots, p);
+            multiply_with::<Portable>(&mut portable, &b, 1, &roots, p);
+            backward_with::<Portable>(&mut portable, 1, &roots, roots[0], p);
             eliminate_with::<Portable>(&mut portable, &b, roots[0], p);
-            assert_eq!(fast, portable);
+            let mut others = [b.clone(), b];
+            merge(&mut fast, &mut others[0], p);
+            merge_with::<Portable>(&mut portable, &mut others[1], p);
+            assert_eq!((fast, &others[0]), (portable, &others[1]));
         }
     }
 }

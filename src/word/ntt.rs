@@ -1,5 +1,6 @@
 //! Products over GF(p) as integer products, modulo several primes with many roots of unity.
 
+use std::borrow::Cow;
 use std::cell::RefCell;
 use std::sync::{LazyLock, Mutex};
 
@@ -128,14 +129,15 @@ impl Plan {
         for (i, &p) in PRIMES[..self.auxiliary].iter().enumerate() {
             weights[i + 1] = k.mul(&weights[i], &k.reduce(p));
         }
-        let mut product = Vec::with_capacity(len + 8);
-        for block in 0..len.div_ceil(8) {
+        let mut product = vec![[0; 8]; len.div_ceil(8)];
+        parallel::update(&mut product, self.auxiliary * len, |block, slot| {
             let mut sums = [0u128; 8];
             for (digit, &weight) in digits.iter().zip(&weights) {
                 sums.iter_mut().zip(digit[block]).for_each(|(sum, c)| *sum += u128::from(c) * u128::from(weight));
             }
-            product.extend(sums.map(|sum| k.reduce_wide(sum)));
-        }
+            *slot = sums.map(|sum| k.reduce_wide(sum));
+        });
+        let mut product = product.into_flattened();
         product.truncate(len);
         product
     }
@@ -155,28 +157,41 @@ pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(Prime) -> Ve
 }
 
 /// The cyclic product modulo `prime` of polynomials whose coefficients are words, or below 2^30 if they `are_small`.
+/// Its residues modulo x^half - 1 and x^half + 1 have nothing to do with each other until the last step.
 pub(super) fn cyclic_modulo(prime: Prime, are_small: bool, a: &[u64], b: &[u64], size: usize) -> Vec<Block> {
     let (p, blocks) = (prime.get() as u32, size / 8);
-    let transformed = |a: &[u64]| {
+    let residues = |a: &[u64]| {
         let mut image = vec![[0; 8]; blocks];
-        let slots = image.as_flattened_mut().iter_mut().zip(a);
-        match are_small {
-            true => slots.for_each(|(slot, &c)| *slot = c as u32),
-            false => slots.for_each(|(slot, &c)| *slot = prime.reduce(c) as u32),
-        }
-        Roots::with(prime, blocks / 2, |roots| transform::forward(&mut image, &roots.forward, p));
+        let (low, high) = image.as_flattened_mut().split_at_mut(size / 2);
+        let load = |slots: &mut [u32], a: &[u64]| match are_small {
+            true => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = c as u32),
+            false => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = prime.reduce(c) as u32),
+        };
+        let (lower, upper) = a.split_at(a.len().min(size / 2));
+        load(low, lower);
+        load(high, upper);
+        low.iter_mut().zip(high).for_each(|(x, y)| (*x, *y) = (*x + *y, *x + 2 * p - *y));
         image
     };
-    let (mut image, other) = match std::ptr::eq(a, b) {
-        true => {
-            let image = transformed(a);
-            (image.clone(), image)
-        }
-        false => parallel::join(2 * TRANSFORM_COST * size, || transformed(a), || transformed(b)),
+    let (mut image, mut other) = parallel::join(size, || residues(a), || (!std::ptr::eq(a, b)).then(|| residues(b)));
+    let product = |node: usize, image: &mut [Block], other: Option<&mut [Block]>| {
+        Roots::with(prime, blocks / 2, |roots| {
+            transform::forward(image, node, &roots.forward, p);
+            let other: Cow<[Block]> = other.map_or_else(
+                || image.to_vec().into(),
+                |other| {
+                    transform::forward(other, node, &roots.forward, p);
+                    Cow::Borrowed(other)
+                },
+            );
+            transform::multiply(image, &other, node, &roots.forward, p);
+            let scale = Constant::new(prime.reduce((1 << 32) / blocks as u64), p);
+            transform::backward(image, node, &roots.backward, scale, p);
+        })
     };
-    Roots::with(prime, blocks / 2, |roots| {
-        transform::multiply(&mut image, &other, &roots.forward, p);
-        transform::backward(&mut image, &roots.backward, Constant::new(prime.reduce((1 << 32) / blocks as u64), p), p);
-    });
+    let (low, high) = image.split_at_mut(blocks / 2);
+    let (first, second) = other.as_mut().map(|other| other.split_at_mut(blocks / 2)).unzip();
+    parallel::join(3 * TRANSFORM_COST * size / 2, || product(0, low, first), || product(1, high, second));
+    transform::merge(low, high, p);
     image
 }
