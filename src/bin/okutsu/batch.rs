@@ -3,9 +3,10 @@
 //! Each job takes the next line, answers it, and writes whatever replies are then due. Jobs run
 //! only a bounded way ahead of the oldest open request, so memory does not grow with the input.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -69,42 +70,51 @@ pub fn parse(line: &str) -> Result<Request> {
     Request::new(value.map_err(|error| Error::new(ErrorKind::Syntax, format!("the line is not JSON: {error}")))?)
 }
 
-fn reply(line: Result<String>, options: &Options, session: &Session) -> String {
+/// A line, in pieces.
+type Reply = Vec<Cow<'static, str>>;
+
+fn bytes(reply: &Reply) -> usize {
+    reply.iter().map(|piece| piece.len()).sum()
+}
+
+fn reply(line: Result<String>, options: &Options, session: &Session) -> Reply {
     let mut id = Value::Null;
     let result = guarded(|| {
         let mut request = parse(&line?)?;
         id = request.id().clone();
         request.set_defaults([("field", &options.field), ("variables", &options.variables)]);
         let timeout = request.optional("timeout")?.map(|text| args::seconds(&text).map_err(invalid)).transpose()?;
-        session.control(timeout.or(session.timeout)).run(|| Ok(session.answer(&request)?.to_json()))
+        session.control(timeout.or(session.timeout)).run(|| Ok(session.answer(&request)?.into_json()))
     });
     match result {
         Ok(result) => {
-            ["{\"id\":", &serde_json::to_string(&id).expect("a value is JSON"), ",\"result\":", &result, "}\n"].concat()
+            let start = format!("{{\"id\":{id},\"result\":");
+            [start.into()].into_iter().chain(result).chain(["}\n".into()]).collect()
         }
-        Err(error) => format!(
-            "{}\n",
-            json!({"id": id, "error": {"kind": error.kind().to_string(), "message": error.to_string()}})
-        ),
+        Err(error) => {
+            let reply = json!({"id": id, "error": {"kind": error.kind().to_string(), "message": error.to_string()}});
+            vec![format!("{reply}\n").into()]
+        }
     }
 }
 
 struct Replies {
-    sink: Box<dyn Write + Send>,
+    sink: BufWriter<Box<dyn Write + Send>>,
     written: usize,
-    waiting: BTreeMap<usize, String>,
+    waiting: BTreeMap<usize, Reply>,
     waiting_bytes: usize,
     has_failed: bool,
 }
 
 impl Replies {
-    fn add(&mut self, number: usize, reply: String) -> io::Result<()> {
-        self.waiting_bytes += reply.len();
+    fn add(&mut self, number: usize, reply: Reply) -> io::Result<()> {
+        self.waiting_bytes += bytes(&reply);
         self.waiting.insert(number, reply);
         while let Some(reply) = self.waiting.remove(&self.written).filter(|_| !self.has_failed) {
-            (self.written, self.waiting_bytes) = (self.written + 1, self.waiting_bytes - reply.len());
-            self.sink
-                .write_all(reply.as_bytes())
+            (self.written, self.waiting_bytes) = (self.written + 1, self.waiting_bytes - bytes(&reply));
+            reply
+                .iter()
+                .try_for_each(|piece| self.sink.write_all(piece.as_bytes()))
                 .and_then(|()| self.sink.flush())
                 .inspect_err(|_| self.has_failed = true)?;
         }
@@ -128,6 +138,7 @@ pub fn run(batch: &Batch, options: &Options, session: &Session) -> Result<(), Fa
         Some(path) => Box::new(resume::open(path, &mut lines)?),
         None => Box::new(io::stdout()),
     };
+    let sink = BufWriter::with_capacity(1 << 16, sink);
     let replies =
         Mutex::new(Replies { sink, written: 0, waiting: BTreeMap::new(), waiting_bytes: 0, has_failed: false });
     let (lines, room) = (Mutex::new(lines), Condvar::new());

@@ -54,23 +54,23 @@ fn describe(place: &Place) -> Result<Value> {
 
 fn places(curve: &Curve, request: &Request) -> Result<Answer> {
     let places = curve.places_over(&curve.parse_base_place(&request.text("over")?)?)?;
-    with_field(curve, json!({"places": places.iter().map(describe).collect::<Result<Value>>()?}))
+    with_field(curve, json!({"places": request.list(&places, describe)?}))
 }
 
 fn divisor(curve: &Curve, request: &Request) -> Result<Answer> {
-    let term = |(place, multiplicity): (Place, BigInt)| {
-        let mut term = describe(&place)?;
-        term["multiplicity"] = number(&multiplicity);
+    let term = |(place, multiplicity): &(Place, BigInt)| {
+        let mut term = describe(place)?;
+        term["multiplicity"] = number(multiplicity);
         Ok(term)
     };
     let divisor = curve.parse_function(&request.text("function")?)?.divisor()?;
-    with_field(curve, json!({"divisor": divisor.terms().map(term).collect::<Result<Value>>()?}))
+    with_field(curve, json!({"divisor": request.list(&Vec::from_iter(divisor.terms()), term)?}))
 }
 
 fn riemann_roch(curve: &Curve, request: &Request) -> Result<Answer> {
     let space = curve.parse_divisor(&request.text("divisor")?)?.riemann_roch()?;
     let mut result = json!({"degree": number(&space.divisor().degree()), "dimension": space.dimension()});
-    result["basis"] = strings(space.basis());
+    result["basis"] = request.list(space.basis(), |z| Ok(z.to_string().into()))?;
     with_field(curve, result)
 }
 

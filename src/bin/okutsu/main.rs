@@ -58,7 +58,7 @@ fn run(cli: &Cli) -> Result<(), Failure> {
             let request = input::request(command, options)?;
             let answer = session.answer(&request)?;
             Ok(if options.json {
-                answer.to_json() + "\n"
+                answer.into_json().concat() + "\n"
             } else {
                 render::text(&request.text("op")?, &answer, options.latex)
             })
@@ -71,6 +71,8 @@ fn run(cli: &Cli) -> Result<(), Failure> {
 fn main() -> ExitCode {
     // A panic becomes an `internal` error, which carries its message.
     std::panic::set_hook(Box::new(|_| {}));
+    // After it has seen so large a block freed, glibc keeps such memory and need not fault it in again.
+    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let (message, status) = match run(&Cli::read()) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,

@@ -4,15 +4,23 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Duration;
+use std::thread::available_parallelism;
+use std::time::{Duration, Instant};
 
 use okutsu::{BigInt, Control, Curve, CurveFile, Error, ErrorKind, Limits, Matrix, Result};
+use rayon::prelude::*;
 use serde_json::{Map, Value};
 
 use crate::{curves, invalid, local};
 
-/// The keys of a request, in lower case.
-pub struct Request(Map<String, Value>);
+/// A request that has taken this long is worth the start of threads.
+const LONG_REQUEST: Duration = Duration::from_millis(3);
+
+pub struct Request {
+    /// In lower case.
+    keys: Map<String, Value>,
+    start: Instant,
+}
 
 impl Request {
     pub fn new(value: Value) -> Result<Self> {
@@ -20,7 +28,7 @@ impl Request {
             return Err(Error::new(ErrorKind::Syntax, "a request must be a JSON object"));
         };
         if object.keys().all(|key| key.bytes().all(|c| c.is_ascii_lowercase() || c == b'_')) {
-            return Ok(Self(object));
+            return Ok(Self { keys: object, start: Instant::now() });
         }
         let mut keys = Map::new();
         for (key, value) in object {
@@ -29,18 +37,18 @@ impl Request {
                 return Err(invalid(format!("the request has the key `{key}` twice")));
             }
         }
-        Ok(Self(keys))
+        Ok(Self { keys, start: Instant::now() })
     }
 
     /// Supplies the keys that the request lacks.
     pub fn set_defaults<'a>(&mut self, defaults: impl IntoIterator<Item = (&'a str, &'a Option<String>)>) {
         for (key, value) in defaults.into_iter().filter(|(_, value)| value.is_some()) {
-            self.0.entry(key).or_insert_with(|| value.clone().into());
+            self.keys.entry(key).or_insert_with(|| value.clone().into());
         }
     }
 
     pub fn id(&self) -> &Value {
-        self.0.get("id").unwrap_or(&Value::Null)
+        self.keys.get("id").unwrap_or(&Value::Null)
     }
 
     /// A string, or a number or a list of them as text. `null` counts as absent.
@@ -53,13 +61,13 @@ impl Request {
                 _ => None,
             }
         }
-        let value = self.0.get(key).filter(|value| !value.is_null());
+        let value = self.keys.get(key).filter(|value| !value.is_null());
         value.map(|value| plain(value).ok_or_else(|| invalid(format!("`{key}` must be a string")))).transpose()
     }
 
     pub fn text(&self, key: &str) -> Result<Cow<'_, str>> {
         let others =
-            || self.0.keys().take(12).map(|key| key.chars().take(30).collect()).collect::<Vec<String>>().join(", ");
+            || self.keys.keys().take(12).map(|key| key.chars().take(30).collect()).collect::<Vec<String>>().join(", ");
         self.optional(key)?.ok_or_else(|| invalid(format!("the request needs the key `{key}`, and has: {}", others())))
     }
 
@@ -74,10 +82,23 @@ impl Request {
     }
 
     pub fn flag(&self, key: &str) -> Result<bool> {
-        self.0
+        self.keys
             .get(key)
             .filter(|value| !value.is_null())
             .map_or(Ok(false), |value| value.as_bool().ok_or_else(|| invalid(format!("`{key}` must be true or false"))))
+    }
+
+    /// The list of the descriptions of `items`. Threads share them, once the request has shown that it is not small.
+    pub fn list<T: Sync>(&self, items: &[T], describe: impl Fn(&T) -> Result<Value> + Sync) -> Result<Value> {
+        let early = items.iter().take_while(|_| self.start.elapsed() < LONG_REQUEST);
+        let mut values = early.map(&describe).collect::<Result<Vec<Value>>>()?;
+        let (rest, control) = (&items[values.len()..], Control::current());
+        let described: Vec<Result<Value>> = match rest.len() > 1 && available_parallelism().is_ok_and(|n| n.get() > 1) {
+            true => rest.par_iter().with_max_len(1).map(|item| control.run(|| describe(item))).collect(),
+            false => rest.iter().map(describe).collect(),
+        };
+        values.extend(described.into_iter().collect::<Result<Vec<Value>>>()?);
+        Ok(values.into())
     }
 
     /// The texts of a curve whose equation is under `key`.
@@ -103,12 +124,23 @@ impl From<Value> for Answer {
 }
 
 impl Answer {
-    pub fn to_json(&self) -> String {
+    /// The pieces of the JSON text. A basis can take megabytes and has nothing to escape, so it is not copied.
+    pub fn into_json(mut self) -> Vec<Cow<'static, str>> {
+        let basis = self.value.get_mut("basis").map(Value::take);
         let json = serde_json::to_string(&self.value).expect("a value is JSON");
-        let Some(matrix) = &self.matrix else { return json };
+        if let (Some(Value::Array(basis)), Some((before, after))) = (basis, json.split_once("\"basis\":null")) {
+            let mut pieces = vec![format!("{before}\"basis\":[").into()];
+            for (i, function) in basis.into_iter().enumerate() {
+                let Value::String(text) = function else { unreachable!("a basis consists of strings") };
+                pieces.extend([if i == 0 { "\"" } else { ",\"" }.into(), text.into(), "\"".into()]);
+            }
+            pieces.push(format!("]{after}").into());
+            return pieces;
+        }
+        let Some(matrix) = &self.matrix else { return vec![json.into()] };
         let rows: Vec<String> =
             matrix.to_string().lines().map(|row| format!("[\"{}\"]", row.replace(',', "\",\""))).collect();
-        format!("{},\"matrix\":[{}]}}", &json[..json.len() - 1], rows.join(","))
+        vec![format!("{},\"matrix\":[{}]}}", &json[..json.len() - 1], rows.join(",")).into()]
     }
 }
 
