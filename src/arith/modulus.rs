@@ -1,7 +1,8 @@
 //! Arithmetic modulo a fixed polynomial.
 
+use super::poly_ring::product_cost;
 use super::{Field, Poly};
-use crate::base::{Integer, Lazy, Result, checkpoint, cutoffs, integer};
+use crate::base::{Integer, Lazy, Result, binary_power, checkpoint, cutoffs, integer, parallel, word_digits};
 use crate::word::{SHORT_MODULUS, WordModulus};
 
 #[derive(Debug)]
@@ -56,6 +57,11 @@ impl Modulus {
         }
     }
 
+    /// Nanoseconds for a product of residues, roughly.
+    pub fn cost(&self) -> usize {
+        3 * product_cost(self.poly.field(), self.poly.len(), self.poly.len())
+    }
+
     pub fn pow(&self, a: &Poly, exponent: &Integer) -> Result<Poly> {
         if let Field::Word(k) = a.field()
             && a.words() == [0, 1]
@@ -78,25 +84,44 @@ pub struct Composer<'a> {
     modulus: &'a Modulus,
     powers: Vec<Poly>,
     giant: Poly,
+    /// The power of the giant step that spans half a residue, from where a second thread can start.
+    leap: Lazy<Poly>,
 }
 
 impl<'a> Composer<'a> {
     /// Prepares for about `uses` substitutions of `inner`.
     pub fn new(modulus: &'a Modulus, inner: &Poly, uses: usize) -> Self {
         let n = modulus.poly.degree().max(1);
-        let mut powers = Vec::new();
-        let mut giant = Poly::one(inner.field());
         // The table stays within 2^23 coefficients, unless one use needs more.
-        for _ in 0..(n * uses).isqrt().min((1 << 23) / n).clamp(n.isqrt(), n) {
-            let next = modulus.mul(&giant, inner);
-            powers.push(std::mem::replace(&mut giant, next));
+        let len = (n * uses).isqrt().min((1 << 23) / n).clamp(n.isqrt(), n);
+        let mut powers = vec![Poly::one(inner.field()), modulus.reduce(inner)];
+        while powers.len() <= len {
+            let (last, factors) = (&powers[powers.len() - 1], &powers[1..powers.len().min(len + 2 - powers.len())]);
+            let higher = parallel::each(factors, factors.len() * modulus.cost(), |power| modulus.mul(power, last));
+            powers.extend(higher);
         }
-        Self { modulus, powers, giant }
+        let giant = powers.pop().expect("there are at least two");
+        Self { modulus, powers, giant, leap: Lazy::default() }
     }
 
     pub fn substitute(&self, outer: &Poly) -> Poly {
-        let blocks = outer.split(self.powers.len(), outer.len().div_ceil(self.powers.len()));
-        let horner = |sum: Poly, block: &Poly| self.modulus.mul(&sum, &self.giant) + block.combination(&self.powers);
-        blocks.iter().rev().fold(Poly::zero(outer.field()), horner)
+        let (modulus, len) = (self.modulus, self.powers.len());
+        let blocks = outer.split(len, outer.len().div_ceil(len));
+        let step = |sum: Poly, block: &Poly| modulus.mul(&sum, &self.giant) + block.combination(&self.powers);
+        let horner = |blocks: &[Poly]| blocks.iter().rev().fold(Poly::zero(outer.field()), step);
+        let half = modulus.poly.degree().div_ceil(2 * len);
+        let cost = blocks.len() * modulus.cost() + outer.len() * modulus.poly.len() / 4;
+        if blocks.len() <= half.max(1) || !parallel::pays(cost) {
+            return horner(&blocks);
+        }
+        let raised = || binary_power(&self.giant, word_digits(half as u64), |a, b| modulus.mul(a, b));
+        let upper = || {
+            modulus.mul(
+                &horner(&blocks[half..]),
+                self.leap.get_or(|| raised().unwrap_or_else(|| Poly::one(outer.field()))),
+            )
+        };
+        let (low, high) = parallel::join(cost, || horner(&blocks[..half]), upper);
+        low + high
     }
 }

@@ -8,6 +8,17 @@ use crate::word::WordField;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct PolyRing(pub Field);
 
+/// Nanoseconds for a product of polynomials with these lengths, roughly.
+pub(super) fn product_cost(k: &Field, m: usize, n: usize) -> usize {
+    let pairs = (m + n) * m.min(n).min(64);
+    30 + match k {
+        Field::Word(WordField::Prime(k)) if k.get() == 2 => m + n,
+        Field::Word(WordField::Prime(k)) if k.is_small() => pairs / 16 + (m + n) / 4,
+        Field::Word(_) => pairs / 2,
+        _ => 20 * pairs,
+    }
+}
+
 /// The length of a slot that holds any of these.
 fn longest(a: &[Poly]) -> usize {
     a.iter().map(Poly::len).fold(1, usize::max)
@@ -102,13 +113,7 @@ impl Ring for PolyRing {
     }
 
     fn cost(&self, a: &Poly, b: &Poly) -> usize {
-        let (m, n) = (a.len() - a.order().unwrap_or(0), b.len());
-        let pairs = (m + n) * m.min(n).min(64);
-        30 + match &self.0 {
-            Field::Word(WordField::Prime(k)) if k.is_small() => pairs / 16 + (m + n) / 4,
-            Field::Word(_) => pairs,
-            _ => 20 * pairs,
-        }
+        product_cost(&self.0, a.len() - a.order().unwrap_or(0), b.len())
     }
 
     /// The coefficients of a reciprocal series grow, where those of the quotient need not.

@@ -8,7 +8,6 @@ use crate::arith::{Elem, Field, Poly, PolyRing};
 use crate::base::{Random, Result, control::Stage, cutoffs, lazy::Memo, parallel};
 use crate::dense::{CrtTree, Ring};
 use crate::finite::irreducible_of_degree;
-use crate::simd::fibres::LANES;
 
 /// Random progressions to try, before any points will do.
 const PROGRESSIONS_TRIED: usize = 12;
@@ -77,11 +76,12 @@ impl PointField {
     }
 
     /// The polynomial with at most `len` coefficients that takes the `values` at admissible points.
-    /// There must be enough of those, and at others there are no values. One takes about `cost` nanoseconds.
+    /// There must be enough of those, and at others there are no values. One takes about `cost` nanoseconds,
+    /// and `lanes` are found at once.
     pub fn interpolate(
         &self,
         len: usize,
-        cost: usize,
+        (cost, lanes): (usize, usize),
         admissible: impl Fn(&Elem) -> bool,
         values: impl Fn(&[Elem]) -> Option<Vec<Elem>> + Sync,
     ) -> Result<Poly> {
@@ -89,7 +89,7 @@ impl PointField {
         let values_at = |points: Vec<Elem>| -> Result<Option<Vec<Elem>>> {
             let stage = Stage::new("evaluating a resultant", count);
             let batches: Vec<&[Elem]> =
-                points.chunks((200_000 / cost.max(1)).clamp(1, 256).next_multiple_of(LANES)).collect();
+                points.chunks((200_000 / cost.max(1)).clamp(1, 256).next_multiple_of(lanes)).collect();
             let batches =
                 parallel::map(&batches, cost * count, |batch| stage.advance(batch.len()).map(|()| values(batch)))?;
             Ok(batches.into_iter().collect::<Option<Vec<_>>>().map(|batches| batches.concat()))

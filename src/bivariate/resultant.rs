@@ -98,7 +98,8 @@ impl BiPoly {
         let needed = len + known.factors.iter().map(|(factor, _)| factor.degree()).sum::<usize>();
         let points = PointField::with_points(self.field(), needed, (len * cost) as u64 / 8)?;
         let values = ResultantValues::new(self, other, known, &points.field);
-        points.interpolate(len, cost / values.lanes(), |point| values.admits(point), |points| values.at(points))
+        let effort = (cost / values.lanes(), values.lanes());
+        points.interpolate(len, effort, |point| values.admits(point), |points| values.at(points))
     }
 
     /// The integer coefficients of a multiple, and the multiplier.

@@ -3,6 +3,7 @@
 use std::hash::Hash;
 
 use super::Ring;
+use crate::base::parallel;
 
 pub trait Domain: Ring<Elem: Eq + Ord + Hash> + Clone + Send {
     /// Division with the canonical remainder.
@@ -48,14 +49,25 @@ pub fn content<'a, D: Domain<Elem: 'a>>(
 ) -> D::Elem {
     let mut elements: Vec<&D::Elem> = elements.into_iter().filter(|c| !ring.is_zero(c)).collect();
     elements.sort_by_key(|c| ring.words(c));
-    let mut gcd = ring.gcd(start, &ring.zero());
-    for c in elements {
-        if ring.is_one(&gcd) {
-            break;
+    let (first, rest) = elements.split_at(elements.len().min(2));
+    let fold = |start: &D::Elem, elements: &[&D::Elem]| {
+        let mut gcd = start.clone();
+        for c in elements {
+            if ring.is_one(&gcd) {
+                break;
+            }
+            gcd = ring.gcd(&gcd, c);
         }
-        gcd = ring.gcd(&gcd, c);
+        gcd
+    };
+    // The first elements nearly always settle it, and the others confirm it.
+    let likely = fold(&ring.gcd(start, &ring.zero()), first);
+    let cost = rest.last().filter(|_| !ring.is_one(&likely)).map_or(0, |c| rest.len() * ring.cost(&likely, c));
+    if !parallel::pays(cost) {
+        return fold(&likely, rest);
     }
-    gcd
+    let gcds = parallel::each(&Vec::from_iter(rest.chunks(rest.len().div_ceil(8))), cost, |chunk| fold(&likely, chunk));
+    fold(&likely, &Vec::from_iter(gcds.iter().filter(|gcd| **gcd != likely)))
 }
 
 /// `a` without its content, and with a normalised leading coefficient.

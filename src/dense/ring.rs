@@ -2,7 +2,7 @@
 
 use std::fmt::Debug;
 
-use crate::base::{binary_power, cutoffs, word_digits};
+use crate::base::{binary_power, cutoffs, parallel, word_digits};
 
 /// A commutative ring. Slice operations pair their operands up to the end of the shorter.
 pub trait Ring: Sized + Sync {
@@ -57,7 +57,8 @@ pub trait Ring: Sized + Sync {
 
     fn scale_slice(&self, y: &mut [Self::Elem], c: &Self::Elem) {
         if !self.is_one(c) {
-            y.iter_mut().for_each(|y| *y = self.mul(y, c));
+            let cost = if y.len() > 1 { y.len() * self.cost(c, &y[y.len() / 2]) } else { 0 };
+            parallel::update(y, cost, |_, y| *y = self.mul(y, c));
         }
     }
 

@@ -1,7 +1,7 @@
 //! The subresultant sequence of Collins and Brown, over a domain.
 
 use super::{Domain, mul, pseudo_div_rem, scale, sub};
-use crate::base::{Result, checkpoint};
+use crate::base::{Result, checkpoint, parallel};
 
 pub struct Subresultants<E> {
     pub resultant: E,
@@ -34,8 +34,12 @@ fn sequence<D: Domain>(
     b: &[D::Elem],
     mut cofactor: Vec<D::Elem>,
 ) -> Result<Subresultants<D::Elem>> {
-    let divided = |a: Vec<D::Elem>, c: &D::Elem| -> Vec<D::Elem> {
-        if ring.is_one(c) { a } else { a.iter().map(|a| ring.quotient(a, c)).collect() }
+    let divided = |mut a: Vec<D::Elem>, c: &D::Elem| -> Vec<D::Elem> {
+        if let Some(leading) = a.last().filter(|_| !ring.is_one(c)) {
+            let cost = 3 * a.len() * ring.cost(c, leading);
+            parallel::update(&mut a, cost, |_, a| *a = ring.quotient(a, c));
+        }
+        a
     };
     let power = |c: &D::Elem, exponent: usize| ring.pow(c, exponent as u64);
     let (mut a, mut b, mut previous_cofactor) = (a.to_vec(), b.to_vec(), Vec::new());

@@ -4,7 +4,7 @@
 use super::frobenius::{frobenius, order, trace};
 use super::is_square_free;
 use crate::arith::{Composer, Elem, Modulus, Poly};
-use crate::base::{Random, Result, checkpoint, control::Stage, integer};
+use crate::base::{Random, Result, checkpoint, control::Stage, integer, parallel};
 use crate::dense::Ring;
 
 /// The monic irreducible factors of a monic square-free polynomial, in no particular order.
@@ -12,12 +12,14 @@ pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
     if f.degree() <= 1 {
         return Ok(vec![f.clone(); f.degree()]);
     }
-    let frobenius = frobenius(&Modulus::new(f))?;
-    let (mut factors, mut random) = (Vec::new(), Random::new(0));
-    for (degree, product) in distinct_degree(f, &frobenius, false)? {
-        equal_degree(product, degree, &frobenius, &mut random, &mut factors)?;
-    }
-    Ok(factors)
+    let modulus = Modulus::new(f);
+    parallel::inside(f.degree() * modulus.cost() / 4, || {
+        let (frobenius, mut factors, mut random) = (frobenius(&modulus)?, Vec::new(), Random::new(0));
+        for (degree, product) in distinct_degree(f, &frobenius, false)? {
+            equal_degree(product, degree, &frobenius, &mut random, &mut factors)?;
+        }
+        Ok(factors)
+    })
 }
 
 /// The degrees of the irreducible factors of a monic square-free polynomial.
@@ -79,8 +81,7 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
                 giant = composer.get_or_insert_with(|| Composer::new(&modulus, &step, uses)).substitute(&giant);
             }
             reached += stride;
-            let interval = babies.iter().map(|baby| &giant - baby).reduce(|a, b| modulus.mul(&a, &b));
-            let mut block = rest.gcd(&interval.expect("there is a baby step"));
+            let mut block = rest.gcd(&differences(&modulus, &giant, &babies));
             rest = rest / &block;
             for (i, baby) in babies.iter().enumerate().rev() {
                 let degree = reached - i;
@@ -99,6 +100,17 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
     }
     found.extend((!rest.is_constant()).then_some((rest.degree(), rest)));
     Ok(found)
+}
+
+/// The product of the `giant - baby`, for at least one baby step.
+fn differences(modulus: &Modulus, giant: &Poly, babies: &[Poly]) -> Poly {
+    if let [baby] = babies {
+        return giant - baby;
+    }
+    let [low, high] =
+        <[_; 2]>::from(babies.split_at(babies.len() / 2)).map(|half| move || differences(modulus, giant, half));
+    let (low, high) = parallel::join((babies.len() - 2) * modulus.cost(), low, high);
+    modulus.mul(&low, &high)
 }
 
 /// Splits a product of irreducible polynomials of one degree. `frobenius` is x^q modulo a multiple.

@@ -10,11 +10,6 @@ use crate::base::{Result, checkpoint, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
 
-/// Nanoseconds for a product of residues, roughly.
-fn product_cost(modulus: &Modulus) -> usize {
-    100 * modulus.poly().degree()
-}
-
 /// A unit times the remainder of `a` by `b`. Each pass cancels two terms, and needs no inverse.
 fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -> Result<Vec<Poly>> {
     let (n, zero) = (b.len() - 1, ring.zero());
@@ -29,7 +24,7 @@ fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -
         let high = -&modulus.mul(&first, &b[n]);
         let low = modulus.reduce(&(&first * below(n) - second.expect("a is longer") * &b[n]));
         let shift = a.len() - n;
-        a = parallel::each(&Vec::from_iter(0..a.len()), product_cost(modulus) * a.len(), |&i| {
+        a = parallel::each(&Vec::from_iter(0..a.len()), 2 * modulus.cost() * a.len(), |&i| {
             let mut sum = &a[i] * &square;
             if let Some(i) = i.checked_sub(shift) {
                 sum.add_product(&low, &b[i]);
@@ -48,7 +43,7 @@ fn gcds(ring: &PolyRing, primes: Poly, a: &[Poly], b: &[Poly]) -> Result<Vec<(Po
     let (mut open, mut found) = (vec![(primes, a.to_vec(), b.to_vec())], Vec::new());
     while let Some((primes, a, b)) = open.pop() {
         let modulus = Modulus::new(&primes);
-        let cost = product_cost(&modulus) * a.len();
+        let cost = 2 * modulus.cost() * a.len();
         let [mut a, mut b] = [a, b].map(|a| dense::trimmed(ring, parallel::each(&a, cost, |c| modulus.reduce(c))));
         loop {
             let Some(leading) = b.last() else { break found.push((primes, a)) };

@@ -61,18 +61,20 @@ impl Space {
     /// The lattice, with the rows that lie in the space in Popov form.
     fn reduced(&self, field: &FunctionField) -> Result<&(Lattice, Popov)> {
         self.reduced.get_or_try(|| {
-            let (lattice, k) = (Lattice::new(field, &self.divisor)?, field.k());
-            if !k.is_finite() {
-                let rows = popov_rows(k, &lattice)?;
-                return Ok((lattice, Popov::from_reduced(k, rows)));
-            }
-            let reduced = lattice.reduced()?.expect("a field has no zero divisors");
-            let total: i64 = reduced.rows().iter().map(|row| lattice.room(row)).sum();
-            if self.divisor.degree() + field.euler_characteristic()? != total.into() {
-                return Err(Error::internal("a reduced basis contradicts the Riemann-Roch theorem"));
-            }
-            let form = reduced.normalised_up_to(lattice.capacity())?;
-            Ok((lattice, form))
+            parallel::inside(50 * field.degree().pow(3), || {
+                let (lattice, k) = (Lattice::new(field, &self.divisor)?, field.k());
+                if !k.is_finite() {
+                    let rows = popov_rows(k, &lattice)?;
+                    return Ok((lattice, Popov::from_reduced(k, rows)));
+                }
+                let reduced = lattice.reduced()?.expect("a field has no zero divisors");
+                let total: i64 = reduced.rows().iter().map(|row| lattice.room(row)).sum();
+                if self.divisor.degree() + field.euler_characteristic()? != total.into() {
+                    return Err(Error::internal("a reduced basis contradicts the Riemann-Roch theorem"));
+                }
+                let form = reduced.normalised_up_to(lattice.capacity())?;
+                Ok((lattice, form))
+            })
         })
     }
 

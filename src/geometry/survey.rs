@@ -212,7 +212,8 @@ impl Survey {
             true => self.direct_delta(BULK_DEGREE),
             false => self.delta_by_good_reduction(),
         };
-        self.delta.get_or_try(delta).copied()
+        let cost = 10 * self.f.len().pow(2) * self.f.degree_in_t();
+        self.delta.get_or_try(|| parallel::inside(cost, delta)).copied()
     }
 
     /// c (1 - g), summed over the components if there are several.

@@ -1,7 +1,7 @@
 //! The Hermite form of a triangular basis.
 
 use crate::base::{Result, checkpoint};
-use crate::dense::{Domain, Residues, Ring};
+use crate::dense::{Domain, Residues};
 
 /// Normalises the basis whose row `k` is `diagonal[k]` times a monic polynomial `rows[k]` of degree `k`.
 ///
@@ -16,10 +16,12 @@ pub fn hermite_reduce<D: Domain>(domain: &D, rows: &mut [Vec<D::Elem>], diagonal
             if domain.is_zero(&row[j]) {
                 continue;
             }
+            // An entry is reduced only here, after it has taken in all its terms.
+            row[j] = ring.reduce(std::mem::replace(&mut row[j], domain.zero()));
             let remainder = domain.rem(&row[j], &domain.quotient(&diagonal[j], &diagonal[k]));
             let change = domain.sub(&remainder, &row[j]);
             if !domain.is_zero(&change) {
-                ring.axpy(&mut row[..j], &change, &lower[j]);
+                domain.axpy(&mut row[..j], &change, &lower[j]);
             }
             row[j] = remainder;
         }

@@ -50,6 +50,10 @@ struct Window<T> {
 }
 
 impl<T> Window<T> {
+    fn new(k: &impl Ring<Elem = T>, start: usize, terms: impl Iterator<Item = T>) -> Self {
+        Self { start, terms: dense::trimmed(k, terms.collect()) }
+    }
+
     fn end(&self) -> usize {
         self.start + self.terms.len()
     }
@@ -60,12 +64,19 @@ pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
     let mut strips = strips(k, width, rows);
     loop {
         let size = strips.iter().map(|strip| strip.rows.iter().map(Poly::len).max().unwrap_or(0)).sum::<usize>();
-        let steps = plan(k, &strips, (size / 32).max(cutoffs::LEHMER_WINDOW));
+        let mut plan = plan(k, &strips, (size / 32).max(cutoffs::LEHMER_WINDOW));
+        let mut next = || Vec::from_iter(plan.by_ref().take((rows.len().pow(2) / 2).max(256)));
+        let mut steps = next();
         if steps.is_empty() {
             break;
         }
         let shared = Vec::from_iter(strips.iter_mut().map(Mutex::new));
-        parallel::map(&shared, steps.len() * size / 4, |strip| lock(strip).replay(&steps))?;
+        while !steps.is_empty() {
+            let cost = steps.len() * size / 4;
+            let replay = || parallel::map(&shared, cost, |strip| lock(strip).replay(&steps));
+            let (replayed, later) = parallel::join(cost, replay, &mut next);
+            steps = replayed.map(|_| later)?;
+        }
     }
     let joined = |&i: &usize| {
         let entries = |strip: &Strip| strip.rows[i].deinterleaved(strip.columns.len());
@@ -94,7 +105,7 @@ fn strips(k: &Field, width: usize, rows: &[Poly]) -> Vec<Strip> {
 }
 
 /// The steps that about `budget` leading terms of each row decide.
-fn plan(k: &Field, strips: &[Strip], budget: usize) -> Vec<Step> {
+fn plan<'a>(k: &'a Field, strips: &[Strip], budget: usize) -> Box<dyn Iterator<Item = Step> + Send + 'a> {
     let count = strips[0].rows.len();
     let lengths = Vec::from_iter((0..count).map(|i| strips.iter().map(|strip| strip.len(i)).max().unwrap_or(0)));
     let reaches = |strip: &Strip, depth: usize| (0..count).any(|i| strip.len(i) > lengths[i].saturating_sub(depth));
@@ -111,10 +122,13 @@ fn plan(k: &Field, strips: &[Strip], budget: usize) -> Vec<Step> {
         let (low, columns) = (lengths[i].saturating_sub(depth), &columns);
         (low * columns.len(), (low..lengths[i]).flat_map(move |d| columns.iter().map(at(d))))
     };
-    let rows = (0..count).map(terms);
+    let (rows, width) = ((0..count).map(terms), columns.len());
     match k {
-        Field::Word(k) => steps(k, columns.len(), rows.map(|(start, a)| (start, a.map(|c| c.word()))), Elem::Word),
-        k => steps(k, columns.len(), rows, |c| c),
+        Field::Word(k) => {
+            let windows = rows.map(|(start, a)| Window::new(k, start, a.map(|c| c.word())));
+            Box::new(steps(k, width, windows.collect(), Elem::Word))
+        }
+        k => Box::new(steps(k, width, rows.map(|(start, a)| Window::new(k, start, a)).collect(), |c| c)),
     }
 }
 
@@ -122,27 +136,25 @@ fn plan(k: &Field, strips: &[Strip], budget: usize) -> Vec<Step> {
 fn steps<R: Ring>(
     k: &R,
     width: usize,
-    rows: impl Iterator<Item = (usize, impl Iterator<Item = R::Elem>)>,
-    wrap: impl Fn(R::Elem) -> Elem,
-) -> Vec<Step> {
-    let mut rows =
-        Vec::from_iter(rows.map(|(start, terms)| Window { start, terms: dense::trimmed(k, terms.collect()) }));
+    mut rows: Vec<Window<R::Elem>>,
+    wrap: fn(R::Elem) -> Elem,
+) -> impl Iterator<Item = Step> + Send {
     // For each column, the rows whose leading term lies there.
-    let (mut holders, mut steps, mut unknown) = (vec![Vec::new(); width], Vec::new(), 0);
+    let (mut holders, mut unknown) = (vec![Vec::new(); width], 0);
     for (i, row) in rows.iter().enumerate().filter(|(_, row)| !row.terms.is_empty()) {
         holders[row.end() % width].push(i);
     }
-    while let Some(end) = holders.iter().filter(|rivals| rivals.len() > 1).flatten().map(|&i| rows[i].end()).max()
-        && end > unknown
-    {
+    let at_next_position = move || {
+        let contested = holders.iter().filter(|rivals| rivals.len() > 1).flatten();
+        let end = contested.map(|&i| rows[i].end()).max().filter(|&end| end > unknown)?;
         let rivals = &mut holders[end % width];
         let mut targets = Vec::from_iter(rivals.extract_if(.., |i| rows[*i].end() == end));
         // Among rows of one length, the best known has taken in the fewest shifts.
         let best = |among: &[usize]| among.iter().copied().max_by_key(|&i| (rows[i].end(), rows[i].terms.len()));
-        let source = best(if targets.len() > 1 { &targets } else { rivals }).expect("there are two rivals");
+        let source = best(if targets.len() > 1 { &targets } else { rivals })?;
         rivals.extend(targets.extract_if(.., |i| *i == source));
-        let Some(inverse) = rows[source].terms.last().and_then(|leading| k.inv(&k.neg(leading))) else { break };
-        for target in targets {
+        let inverse = k.inv(&k.neg(rows[source].terms.last()?))?;
+        let step = |target: usize| {
             let [row, other] = rows.get_disjoint_mut([target, source]).expect("the rows differ");
             let len = row.terms.len().min(other.terms.len());
             row.terms.drain(..row.terms.len() - len);
@@ -150,12 +162,13 @@ fn steps<R: Ring>(
             let factor = k.mul(&row.terms[len - 1], &inverse);
             k.axpy(&mut row.terms, &factor, &other.terms[other.terms.len() - len..]);
             dense::trim(k, &mut row.terms);
-            steps.push(Step { target, source, factor: wrap(factor), shift: (end - other.end()) / width });
             match row.terms.is_empty() {
                 true => unknown = unknown.max(row.start),
                 false => holders[row.end() % width].push(target),
             }
-        }
-    }
-    steps
+            Step { target, source, factor: wrap(factor), shift: (end - other.end()) / width }
+        };
+        Some(Vec::from_iter(targets.into_iter().map(step)))
+    };
+    std::iter::from_fn(at_next_position).fuse().flatten()
 }

@@ -96,7 +96,8 @@ impl Popov {
         let (k, width) = (&self.field, self.rows.len());
         let mut multipliers = vec![Poly::zero(k); width];
         let one = Poly::one(k);
-        for position in (0..vector.len()).rev() {
+        let shortest = self.rows.iter().filter(|row| !row.is_zero()).map(Poly::degree).min().unwrap_or(usize::MAX);
+        for position in (shortest..vector.len()).rev() {
             let row = &self.rows[position % width];
             if !row.is_zero() && row.degree() <= position {
                 let c = vector.coefficient(position);
@@ -113,13 +114,14 @@ impl Popov {
         for row in self.rows.iter_mut().filter(|row| row.len() > len) {
             *row = Poly::zero(&self.field);
         }
-        let mut order: Vec<usize> = (0..self.rows.len()).collect();
-        order.sort_by_key(|&column| self.rows[column].len());
-        for column in order {
-            let row = std::mem::replace(&mut self.rows[column], Poly::zero(&self.field));
-            self.rows[column] = self.divide(row)?.1;
-        }
-        Ok(self)
+        let normalised = |row: &Poly| {
+            let leading = Poly::monomial(&self.field, row.degree()).scaled(&row.leading());
+            Ok(self.divide(row - &leading)?.1 + leading)
+        };
+        let cost = self.rows.len() * self.rows.iter().map(Poly::len).sum::<usize>() / 8;
+        let rows =
+            parallel::map(&self.rows, cost, |row| if row.is_zero() { Ok(row.clone()) } else { normalised(row) })?;
+        Ok(Self { rows, ..self })
     }
 
     /// The basis with these rows, which are already in weak Popov form.
@@ -153,16 +155,17 @@ fn shortened(k: &Field, width: usize, rows: &[Poly], degree: usize) -> Result<Op
     let Some(reduced) = Popov::new(k, count + used.len(), halves.iter().enumerate().map(beside).collect())? else {
         return Ok(None);
     };
-    let transformed = |row: &Poly| {
-        let mut sums = vec![Poly::zero(k); width];
-        for (multiplier, entries) in row.deinterleaved(count + used.len()).iter().zip(&columns) {
-            checkpoint()?;
-            sums.iter_mut().zip(entries).for_each(|(sum, entry)| sum.add_product(multiplier, entry));
-        }
-        Ok(Poly::interleaved(k, &sums))
+    let transformed = |row: &&Poly| {
+        let multipliers = row.deinterleaved(count + used.len());
+        let entry = |&j: &usize| {
+            let mut sum = Poly::zero(k);
+            multipliers.iter().zip(&columns).for_each(|(multiplier, entries)| sum.add_product(multiplier, &entries[j]));
+            checkpoint().map(|()| sum)
+        };
+        Ok(Poly::interleaved(k, &parallel::map(&Vec::from_iter(0..width), 4 * terms, entry)?))
     };
     let kept = Vec::from_iter(reduced.rows.iter().filter(|row| !row.is_zero()));
-    let shorter = parallel::map(&kept, count * terms, |row| transformed(row))?;
+    let shorter = parallel::map(&kept, 4 * count * terms, transformed)?;
     let size = |rows: &[Poly]| rows.iter().map(|row| row.len().saturating_sub(cut)).sum::<usize>();
     Ok((size(&shorter) < size(rows)).then_some(shorter))
 }
