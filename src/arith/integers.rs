@@ -136,7 +136,7 @@ fn unpack(value: &Integer, width: usize, len: usize) -> Vec<Integer> {
     let mut limbs: Vec<u64> = integer::limbs(value).collect();
     limbs.resize((len * width).div_ceil(64) + 2, 0);
     let (base, top) = (Integer::ONE << width, width.div_ceil(64) - 1);
-    let digit = |&i: &usize| {
+    let digit = |i: usize| {
         let (start, pairs) = (i * width, limbs[i * width / 64..].windows(2).take(top + 1));
         let shifted = |pair: &[u64]| ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (start % 64)) as u64;
         let mut digit: SmallVec<[u64; 64]> = pairs.map(shifted).collect();
@@ -149,5 +149,5 @@ fn unpack(value: &Integer, width: usize, len: usize) -> Vec<Integer> {
         }
         if integer::is_negative(value) { -c } else { c }
     };
-    parallel::each(&Vec::from_iter(0..len), len * (50 + top), digit)
+    parallel::tabulate(len, len * (50 + top), digit)
 }

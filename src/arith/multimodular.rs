@@ -154,10 +154,10 @@ pub fn integers_from_images(
         }
     }
     let remainders = Remainders::new(primes);
-    let positions: Vec<usize> = (0..images.iter().map(Poly::len).max().unwrap_or(0)).collect();
+    let len = images.iter().map(Poly::len).max().unwrap_or(0);
     let coefficient =
-        |&i: &usize| integer::balanced(&remainders.coefficient(images.iter(), i), remainders.tree.product());
-    Ok(parallel::each(&positions, remainders.cost() * positions.len(), coefficient))
+        |i: usize| integer::balanced(&remainders.coefficient(images.iter(), i), remainders.tree.product());
+    Ok(parallel::tabulate(len, remainders.cost() * len, coefficient))
 }
 
 /// Whether quotient and divisor are so long that transforms beat long division.

@@ -46,65 +46,82 @@ fn run(count: usize, task: &(dyn Fn(usize) + Sync)) {
     control::scoped(None, || tasks.for_each(|i| control::scoped(context.clone(), || task(i))));
 }
 
-fn take<T>(slot: &Mutex<Option<T>>) -> T {
-    lock(slot).take().expect("each task runs once")
+/// The results of such tasks. It is compiled once for each type of result, and away from the code of small inputs.
+#[cold]
+fn collect<U: Send>(count: usize, task: &(dyn Fn(usize) -> U + Sync)) -> Vec<U> {
+    let results = Vec::from_iter((0..count).map(|_| Mutex::new(None)));
+    run(count, &|i| *lock(&results[i]) = Some(task(i)));
+    results.iter().map(|slot| lock(slot).take().expect("each task has run")).collect()
+}
+
+/// Maps `work` over the indices up to `count`, in order.
+pub fn tabulate<U: Send>(count: usize, cost: usize, work: impl Fn(usize) -> U + Sync) -> Vec<U> {
+    fn table<U: Send>(count: usize, cost: usize, work: &(dyn Fn(usize) -> U + Sync)) -> Vec<U> {
+        if count > 1 && pays(cost) { collect(count, work) } else { (0..count).map(work).collect() }
+    }
+    table(count, cost, &work)
 }
 
 /// Maps `work` over `items`, in order.
 pub fn each<T: Sync, U: Send>(items: &[T], cost: usize, work: impl Fn(&T) -> U + Sync) -> Vec<U> {
-    if items.len() < 2 || !pays(cost) {
-        return items.iter().map(work).collect();
-    }
-    let results = Vec::from_iter(items.iter().map(|_| Mutex::new(None)));
-    run(items.len(), &|i| *lock(&results[i]) = Some(work(&items[i])));
-    results.iter().map(take).collect()
+    tabulate(items.len(), cost, |i| work(&items[i]))
 }
 
 /// Changes each of the `items` in place, given its index.
 #[inline]
 pub fn update<T: Send>(items: &mut [T], cost: usize, work: impl Fn(usize, &mut T) + Sync) {
-    let from = |start: usize, items: &mut [T]| items.iter_mut().zip(start..).for_each(|(item, i)| work(i, item));
-    if items.len() < 2 || !pays(cost) {
-        return from(0, items);
+    #[cold]
+    fn in_chunks<T: Send>(items: &mut [T], work: &(dyn Fn(usize, &mut [T]) + Sync)) {
+        let len = items.len().div_ceil(64);
+        let chunks = Vec::from_iter(items.chunks_mut(len).map(Mutex::new));
+        run(chunks.len(), &|i| work(i * len, &mut lock(&chunks[i])));
     }
-    let len = items.len().div_ceil(64);
-    let chunks = Vec::from_iter(items.chunks_mut(len).map(Mutex::new));
-    run(chunks.len(), &|i| from(i * len, &mut lock(&chunks[i])));
+    let from = |start: usize, items: &mut [T]| items.iter_mut().zip(start..).for_each(|(item, i)| work(i, item));
+    if items.len() > 1 && pays(cost) { in_chunks(items, &from) } else { from(0, items) }
 }
 
 /// Maps work that can fail. The error is that of the first item that has one.
 ///
 /// Such work is coarse, and its cost varies with the field. So the estimate may be too low, or 0: the
 /// clock corrects it after the first items.
-pub fn map<T: Sync, U: Send>(items: &[T], mut cost: usize, work: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
-    let (mut results, start) = (Vec::with_capacity(items.len()), (items.len() > 2).then(Instant::now));
-    while results.len() < items.len() {
-        let rest = &items[results.len()..];
-        if rest.len() > 1 && pays(cost) {
-            results.extend(each(rest, cost, &work).into_iter().collect::<Result<Vec<U>>>()?);
-            break;
+pub fn map<T: Sync, U: Send>(items: &[T], cost: usize, work: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
+    fn timed<U: Send>(count: usize, mut cost: usize, work: &(dyn Fn(usize) -> Result<U> + Sync)) -> Result<Vec<U>> {
+        let (mut results, start) = (Vec::with_capacity(count), (count > 2).then(Instant::now));
+        for done in 0..count {
+            if count - done > 1 && pays(cost) {
+                for result in collect(count - done, &|i| work(done + i)) {
+                    results.push(result?);
+                }
+                break;
+            }
+            results.push(work(done)?);
+            // The first item may be slow only because it warms the caches.
+            let factor = ((count - done - 1) as f64 / (done + 1) as f64).min(3.0);
+            cost = start.map_or(0, |start| (start.elapsed().as_nanos() as f64 * factor) as usize);
         }
-        results.push(work(&rest[0])?);
-        // The first item may be slow only because it warms the caches.
-        let factor = (rest.len() as f64 / results.len() as f64).min(3.0);
-        cost = start.map_or(0, |start| (start.elapsed().as_nanos() as f64 * factor) as usize);
+        Ok(results)
     }
-    Ok(results)
+    timed(items.len(), cost, &|i| work(&items[i]))
 }
 
 /// Two pieces of work, side by side.
+#[inline]
 pub fn join<A: Send, B: Send>(cost: usize, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
-    if !pays(cost) {
-        return (a(), b());
+    fn both(cost: usize, tasks: [&mut (dyn FnMut() + Send); 2]) {
+        if !pays(cost) {
+            return tasks.into_iter().for_each(|task| task());
+        }
+        let tasks = tasks.map(Mutex::new);
+        run(2, &|i| lock(&tasks[i])());
     }
-    let (a, b, first, second) = (Mutex::new(Some(a)), Mutex::new(Some(b)), Mutex::new(None), Mutex::new(None));
-    run(2, &|i| if i == 0 { *lock(&first) = Some(take(&a)()) } else { *lock(&second) = Some(take(&b)()) });
-    (take(&first), take(&second))
+    let (mut a, mut b, mut first, mut second) = (Some(a), Some(b), None, None);
+    both(cost, [&mut || first = a.take().map(|a| a()), &mut || second = b.take().map(|b| b())]);
+    first.zip(second).expect("each task runs once")
 }
 
 /// Runs `work` on a thread of the pool, from where even small steps are worth sharing.
 pub fn inside<T: Send>(cost: usize, work: impl FnOnce() -> T + Send) -> T {
-    if rayon::current_thread_index().is_some() { work() } else { join(cost, work, || ()).0 }
+    join(if rayon::current_thread_index().is_some() { 0 } else { cost }, work, || ()).0
 }
 
 /// Takes the items, in order, through the stages, in order. An item need not wait for the last to finish.

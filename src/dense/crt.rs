@@ -33,7 +33,7 @@ impl<D: Domain> CrtTree<D> {
 
     pub fn remainders(&self, a: &D::Elem) -> Vec<D::Elem> {
         self.levels.iter().rev().fold(vec![a.clone()], |above, level| {
-            parallel::each(&Vec::from_iter(0..level.len()), 3 * self.cost, |&i| self.ring.rem(&above[i / 2], &level[i]))
+            parallel::tabulate(level.len(), 3 * self.cost, |i| self.ring.rem(&above[i / 2], &level[i]))
         })
     }
 

@@ -50,8 +50,7 @@ pub fn content<'a, D: Domain<Elem: 'a>>(
     let mut elements: Vec<&D::Elem> = elements.into_iter().filter(|c| !ring.is_zero(c)).collect();
     elements.sort_by_key(|c| ring.words(c));
     let (first, rest) = elements.split_at(elements.len().min(2));
-    let fold = |start: &D::Elem, elements: &[&D::Elem]| {
-        let mut gcd = start.clone();
+    let fold = |mut gcd: D::Elem, elements: &[&D::Elem]| {
         for c in elements {
             if ring.is_one(&gcd) {
                 break;
@@ -61,13 +60,14 @@ pub fn content<'a, D: Domain<Elem: 'a>>(
         gcd
     };
     // The first elements nearly always settle it, and the others confirm it.
-    let likely = fold(&ring.gcd(start, &ring.zero()), first);
+    let likely = fold(ring.gcd(start, &ring.zero()), first);
     let cost = rest.last().filter(|_| !ring.is_one(&likely)).map_or(0, |c| rest.len() * ring.cost(&likely, c));
     if !parallel::pays(cost) {
-        return fold(&likely, rest);
+        return fold(likely, rest);
     }
-    let gcds = parallel::each(&Vec::from_iter(rest.chunks(rest.len().div_ceil(8))), cost, |chunk| fold(&likely, chunk));
-    fold(&likely, &Vec::from_iter(gcds.iter().filter(|gcd| **gcd != likely)))
+    let gcds =
+        parallel::each(&Vec::from_iter(rest.chunks(rest.len().div_ceil(8))), cost, |chunk| fold(likely.clone(), chunk));
+    fold(likely.clone(), &Vec::from_iter(gcds.iter().filter(|gcd| **gcd != likely)))
 }
 
 /// `a` without its content, and with a normalised leading coefficient.

@@ -24,7 +24,7 @@ fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -
         let high = -&modulus.mul(&first, &b[n]);
         let low = modulus.reduce(&(&first * below(n) - second.expect("a is longer") * &b[n]));
         let shift = a.len() - n;
-        a = parallel::each(&Vec::from_iter(0..a.len()), 2 * modulus.cost() * a.len(), |&i| {
+        a = parallel::tabulate(a.len(), 2 * modulus.cost() * a.len(), |i| {
             let mut sum = &a[i] * &square;
             if let Some(i) = i.checked_sub(shift) {
                 sum.add_product(&low, &b[i]);

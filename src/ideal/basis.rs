@@ -133,7 +133,7 @@ fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> R
             rows.push([&[ring.zero()], &rows[k - 1][..]].concat());
             continue;
         }
-        let coefficient = |&j: &usize| {
+        let coefficient = |j: usize| {
             let mut residues = locals.iter().zip(&units).map(|(local, units)| {
                 let c = local.fibre.valuation().export(&local.basis.numerators[k][j]);
                 units.as_ref().map_or_else(|| c.clone(), |powers| ring.mul(&c, &powers[k - j]))
@@ -143,7 +143,7 @@ fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> R
                 None => residues.next().expect("a denominator has a prime"),
             }
         };
-        let mut row = parallel::each(&Vec::from_iter(0..k), 4 * k * ring.cost(&diagonal[0], &diagonal[0]), coefficient);
+        let mut row = parallel::tabulate(k, 4 * k * ring.cost(&diagonal[0], &diagonal[0]), coefficient);
         row.push(ring.one());
         rows.push(row);
     }

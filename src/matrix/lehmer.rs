@@ -78,12 +78,12 @@ pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
             steps = replayed.map(|_| later)?;
         }
     }
-    let joined = |&i: &usize| {
+    let joined = |i: usize| {
         let entries = |strip: &Strip| strip.rows[i].deinterleaved(strip.columns.len());
         let entries = Vec::from_iter(strips.iter().flat_map(|strip| entries(strip).into_iter().zip(&strip.columns)));
         Poly::assemble(k, entries.iter().map(|(entry, j)| (entry, **j)), width)
     };
-    Ok(parallel::each(&Vec::from_iter(0..rows.len()), rows.iter().map(Poly::len).sum(), joined))
+    Ok(parallel::tabulate(rows.len(), rows.iter().map(Poly::len).sum(), joined))
 }
 
 fn strips(k: &Field, width: usize, rows: &[Poly]) -> Vec<Strip> {

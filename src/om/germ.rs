@@ -66,9 +66,9 @@ impl Germ {
     }
 
     fn import(&self, precision: usize) -> Vec<Poly> {
-        let (v, terms) = (&self.valuation, Vec::from_iter(self.global.iter().zip(0..)));
-        let cost = terms.len() * v.import_cost(&self.global[terms.len() / 2]);
-        parallel::each(&terms, cost, |&(c, j)| v.import(c, self.shift - self.scale * j, precision))
+        let (v, len) = (&self.valuation, self.global.len());
+        let cost = len * v.import_cost(&self.global[len / 2]);
+        parallel::tabulate(len, cost, |j| v.import(&self.global[j], self.shift - self.scale * j as i64, precision))
     }
 
     /// The local polynomial modulo π^precision.

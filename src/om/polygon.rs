@@ -68,13 +68,13 @@ impl Polygon {
         let ordinate = |s: usize, initial: &Initial| initial.value + s as i64 * step;
         let (first, initial) = (0..2).find_map(|s| Some((s, kind.initial(&digits[s], bound)?)))?;
         let (top, bottom) = (ordinate(first, &initial), frame.line(length));
-        let visible = |&s: &usize| {
+        let visible = |s: usize| {
             // No vertex lies above the chord between the ends.
             let chord = top - ceiling((top - bottom) * (s - first) as i64, (length - first) as i64) as i64;
             kind.initial(&digits[s], chord + 1 - s as i64 * step).map(|initial| (s, initial))
         };
         let cost = length * kind.degree() * (kind.levels().len() + 1) * (100 + kind.precision_for(bound));
-        let others = parallel::each(&Vec::from_iter(first + 1..=length), cost, visible);
+        let others = parallel::tabulate(length - first, cost, |i| visible(first + 1 + i));
         let initials = Vec::from_iter([(first, initial)].into_iter().chain(others.into_iter().flatten()));
         let points: Vec<(usize, i64)> = initials.iter().map(|(s, initial)| (*s, ordinate(*s, initial))).collect();
         debug_assert_eq!(points.last(), Some(&(length, bottom)));

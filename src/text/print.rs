@@ -7,33 +7,36 @@ use crate::arith::{Elem, Field, Poly};
 use crate::base::integer;
 use crate::bivariate::Fraction;
 
-fn push_word(out: &mut String, n: u64) {
-    let (mut digits, mut rest, mut start) = ([b'0'; 20], n, 20);
-    while rest > 0 || start == 20 {
-        start -= 1;
-        digits[start] += (rest % 10) as u8;
-        rest /= 10;
-    }
-    out.extend(digits[start..].iter().map(|&digit| char::from(digit)));
-}
-
-/// A power of a name, and the powers that follow it in a monomial.
-struct Monomial<'a>(&'a str, usize, Option<&'a Monomial<'a>>);
+/// A power of a name, and the text of the powers that follow it in a monomial.
+struct Monomial<'a>(&'a str, usize, &'a str);
 
 impl Monomial<'_> {
     fn is_one(&self) -> bool {
-        self.1 == 0 && self.2.is_none_or(Monomial::is_one)
+        self.1 == 0 && self.2.is_empty()
     }
 
-    fn write(&self, out: &mut String, mut needs_star: bool) {
-        for Monomial(name, exponent, _) in std::iter::successors(Some(self), |m| m.2).filter(|m| m.1 > 0) {
-            out.extend(std::mem::replace(&mut needs_star, true).then_some('*'));
+    fn write(&self, out: &mut String, needs_star: bool) {
+        let Self(name, exponent, rest) = *self;
+        if needs_star && !self.is_one() {
+            out.push('*');
+        }
+        if exponent > 0 {
             out.push_str(name);
-            if *exponent > 1 {
+            if exponent > 1 {
                 out.push('^');
-                push_word(out, *exponent as u64);
+                out.push_str(itoa::Buffer::new().format(exponent));
+            }
+            if !rest.is_empty() {
+                out.push('*');
             }
         }
+        out.push_str(rest);
+    }
+
+    fn text(&self) -> String {
+        let mut text = String::new();
+        self.write(&mut text, false);
+        text
     }
 }
 
@@ -45,17 +48,17 @@ struct Sum<'a> {
 
 impl Sum<'_> {
     fn sign(&mut self, negative: bool) {
-        self.out.push_str(match (std::mem::take(&mut self.is_empty), negative) {
-            (true, false) => "",
-            (true, true) => "-",
-            (false, false) => " + ",
-            (false, true) => " - ",
-        });
+        match (std::mem::take(&mut self.is_empty), negative) {
+            (true, false) => {}
+            (true, true) => self.out.push('-'),
+            (false, false) => self.out.push_str(" + "),
+            (false, true) => self.out.push_str(" - "),
+        }
     }
 
-    fn polynomial(&mut self, generators: &[String], a: &Poly, variable: &str, rest: Option<&Monomial>) {
-        for i in a.support().into_iter().rev() {
-            self.term(generators, a.field(), &a.coefficient(i), &Monomial(variable, i, rest));
+    fn polynomial(&mut self, generators: &[String], a: &Poly, variable: &str, rest: &str) {
+        for (i, c) in a.coefficients().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+            self.term(generators, a.field(), &c, &Monomial(variable, i, rest));
         }
     }
 
@@ -63,17 +66,17 @@ impl Sum<'_> {
         if let Some((name, lower)) = generators.split_last() {
             let a = k.representative(c);
             if monomial.is_one() || a.order() == Some(a.degree()) {
-                return self.polynomial(lower, &a, name, Some(monomial));
+                return self.polynomial(lower, &a, name, &monomial.text());
             }
             self.sign(false);
             self.out.push('(');
-            Sum { out: self.out, is_empty: true }.polynomial(lower, &a, name, None);
+            Sum { out: self.out, is_empty: true }.polynomial(lower, &a, name, "");
             self.out.push(')');
             return monomial.write(self.out, true);
         }
         let shown = if let Elem::Word(word) = *c {
             self.sign(false);
-            (word != 1 || monomial.is_one()).then(|| push_word(self.out, word))
+            (word != 1 || monomial.is_one()).then(|| self.out.push_str(itoa::Buffer::new().format(word)))
         } else {
             let number = k.number(c);
             let (top, bottom) = (integer::abs(number.numerator()), integer::denominator(&number));
@@ -91,8 +94,8 @@ impl NamedField {
     fn show_rows(&self, rows: &[Poly], inner: &str, outer: &str) -> String {
         let mut out = String::new();
         let mut sum = Sum { out: &mut out, is_empty: true };
-        for (j, row) in rows.iter().enumerate().rev() {
-            sum.polynomial(self.generators(), row, inner, Some(&Monomial(outer, j, None)));
+        for (j, row) in rows.iter().enumerate().rev().filter(|(_, row)| !row.is_zero()) {
+            sum.polynomial(self.generators(), row, inner, &Monomial(outer, j, "").text());
         }
         if out.is_empty() { "0".to_owned() } else { out }
     }
