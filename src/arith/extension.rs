@@ -4,6 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{Elem, Modulus, Poly};
+use crate::base::parallel;
 
 #[derive(Debug)]
 pub struct Extension(Modulus);
@@ -53,9 +54,23 @@ impl Extension {
         poly(a)?.inverse_mod(self.modulus()).map(element)
     }
 
+    /// Nanoseconds for a product, roughly.
+    pub fn cost(&self) -> usize {
+        self.0.cost()
+    }
+
     pub fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {
-        let terms = a.iter().zip(b).filter_map(|(a, b)| Some(poly(a)? * poly(b)?));
-        terms.reduce(|sum, term| sum + term).map_or(Elem::ZERO, |sum| self.class_of(&sum))
+        self.unreduced_dot(a, b).map_or(Elem::ZERO, |sum| self.class_of(&sum))
+    }
+
+    fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Option<Poly> {
+        let len = a.len().min(b.len());
+        if len < 2 || !parallel::pays(len * self.cost() / 3) {
+            return a.iter().zip(b).filter_map(|(a, b)| Some(poly(a)? * poly(b)?)).reduce(|sum, term| sum + term);
+        }
+        let [low, high] = [0..len / 2, len / 2..len].map(|part| move || self.unreduced_dot(&a[part.clone()], &b[part]));
+        let (low, high) = parallel::join(len * self.cost() / 3, low, high);
+        low.into_iter().chain(high).reduce(|sum, term| sum + term)
     }
 
     /// By Kronecker substitution.
@@ -66,7 +81,8 @@ impl Extension {
             Poly::assemble(base, a.iter().enumerate().filter_map(|(i, c)| Some((poly(c)?, i * stride))), 1)
         };
         let product = spread(a) * spread(b);
-        (0..a.len() + b.len() - 1).map(|i| self.class_of(&product.slice(i * stride..(i + 1) * stride))).collect()
+        let len = a.len() + b.len() - 1;
+        parallel::tabulate(len, len * self.cost() / 2, |i| self.class_of(&product.slice(i * stride..(i + 1) * stride)))
     }
 }
 

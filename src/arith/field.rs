@@ -355,6 +355,10 @@ impl Ring for Field {
         }
     }
 
+    fn cost(&self, _: &Elem, _: &Elem) -> usize {
+        if let Self::Extension(k) = self { k.cost() } else { 0 }
+    }
+
     fn delays_reduction(&self) -> bool {
         true
     }

@@ -15,6 +15,7 @@ pub(super) fn product_cost(k: &Field, m: usize, n: usize) -> usize {
         Field::Word(WordField::Prime(k)) if k.get() == 2 => m + n,
         Field::Word(WordField::Prime(k)) if k.is_small() => pairs / 16 + (m + n) / 4,
         Field::Word(_) => pairs / 2,
+        Field::Extension(k) => (m + n) * m.min(n).min(2) * k.cost() / 2,
         _ => 20 * pairs,
     }
 }

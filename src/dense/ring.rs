@@ -64,9 +64,13 @@ pub trait Ring: Sized + Sync {
 
     /// `y += c x`.
     fn axpy(&self, y: &mut [Self::Elem], c: &Self::Elem, x: &[Self::Elem]) {
-        for (y, x) in y.iter_mut().zip(x).filter(|(_, x)| !self.is_zero(x)) {
-            *y = self.add(y, &self.mul(c, x));
-        }
+        let len = y.len().min(x.len());
+        let cost = if len > 1 { len * self.cost(c, &x[len / 2]) } else { 0 };
+        parallel::update(&mut y[..len], cost, |i, y| {
+            if !self.is_zero(&x[i]) {
+                *y = self.add(y, &self.mul(c, &x[i]));
+            }
+        });
     }
 
     fn dot(&self, a: &[Self::Elem], b: &[Self::Elem]) -> Self::Elem {

@@ -8,7 +8,7 @@ use super::parser::{Op, Program, parse};
 use super::sparse::{Evaluator, Quotient, Symbol, Terms};
 use super::{NamedField, abbreviated};
 use crate::arith::Poly;
-use crate::base::{Error, Result, bail, ensure};
+use crate::base::{Error, Result, bail, ensure, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::Ring;
 
@@ -102,9 +102,18 @@ impl Notation {
         program.symbols.iter().map(symbol).collect()
     }
 
+    fn value(&self, evaluator: &mut Evaluator, program: &Program, ops: &[Op]) -> Result<Quotient> {
+        if program.summands.is_empty() {
+            return evaluator.run(program, ops, &self.symbols(program)?);
+        }
+        let cost = 50 * program.summands.iter().map(|summand| summand.ops.len()).sum::<usize>();
+        let value = |summand: &Program| self.value(&mut Evaluator::new(self.field.inner()), summand, &summand.ops);
+        evaluator.sum(parallel::map(&program.summands, cost, value)?)
+    }
+
     pub(super) fn evaluate(&self, program: &Program, ops: &[Op]) -> Result<Vec<BiPoly>> {
         let mut evaluator = Evaluator::new(self.field.inner());
-        let quotient = evaluator.run(program, ops, &self.symbols(program)?)?;
+        let quotient = self.value(&mut evaluator, program, ops)?;
         let mut parts = self.cleared(&evaluator, &quotient)?;
         for divisor in &evaluator.divisors {
             parts.extend(evaluator.cleared(&[divisor])?);
@@ -159,7 +168,7 @@ impl Notation {
         let program = Self::parse_with(field, text, given, true)?;
         let (notation, third) = Self::infer(field, &program, given)?;
         let mut evaluator = Evaluator::new(field.inner());
-        let quotient = evaluator.run(&program, &program.ops, &notation.symbols(&program)?)?;
+        let quotient = notation.value(&mut evaluator, &program, &program.ops)?;
         if let Some(third) = third {
             let is_homogeneous = |a: &Terms| a.iter().map(|(e, _)| e.iter().sum::<i64>()).all_equal();
             if !is_homogeneous(&quotient.numerator) || !quotient.denominator.as_deref().is_none_or(is_homogeneous) {

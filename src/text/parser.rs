@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
+use itertools::Itertools;
+
 use super::lexer::{Keyword, Lexer, PlainTerm, Token, Vocabulary};
 use super::{linear, syntax};
-use crate::base::{Limits, Rational, Result, bail, checkpoint, integer};
+use crate::base::{Limits, Rational, Result, bail, checkpoint, integer, parallel};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Op {
@@ -41,6 +43,8 @@ pub struct Program {
     /// Each name, with its first place in the text.
     pub symbols: Vec<(String, Range<usize>)>,
     pub calls: Vec<Call>,
+    /// In place of the `ops` of a long equation: programs whose values add up to it. It has all their symbols.
+    pub summands: Vec<Program>,
 }
 
 /// What waits on the stack, with the byte at which it starts.
@@ -52,6 +56,9 @@ enum Waiting {
     /// With the length of the program before the arguments.
     Call(Keyword, usize, Vec<Vec<Op>>),
 }
+
+/// The time to read and evaluate a long text, roughly.
+const NANOSECONDS_PER_BYTE: usize = 12;
 
 const EQUALS: u8 = 0;
 const SUM: u8 = 1;
@@ -69,8 +76,46 @@ struct Parser<'a> {
 
 /// An equation `a = b` becomes `a - b`.
 pub fn parse(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Program> {
+    Limits::current().check_text(text.len() as f64)?;
+    let cost = NANOSECONDS_PER_BYTE * text.len();
+    let pieces = if is_equation && parallel::pays(cost) { summands(text, parallel::width(cost)) } else { Vec::new() };
+    // An error is described as the whole text has it.
+    match parallel::map(&pieces, cost, |piece| parse_whole(&text[piece.clone()], vocabulary, true)) {
+        Ok(summands) if summands.len() > 1 => {
+            let moved = |(summand, piece): (&Program, &Range<usize>)| {
+                let offset = |span: &Range<usize>| piece.start + span.start..piece.start + span.end;
+                Vec::from_iter(summand.symbols.iter().map(|(name, span)| (name.clone(), offset(span))))
+            };
+            let symbols = summands.iter().zip(&pieces).flat_map(moved).unique_by(|(name, _)| name.clone()).collect();
+            Ok(Program { symbols, summands, ..Program::default() })
+        }
+        _ => parse_whole(text, vocabulary, is_equation),
+    }
+}
+
+/// About `count` pieces of a sum of monomials, cut before signs that can only join two terms. Other texts have none.
+fn summands(text: &str, count: usize) -> Vec<Range<usize>> {
+    let bytes = text.as_bytes();
+    let ends_term =
+        |before: &[u8]| before.trim_ascii_end().last().is_some_and(|c| c.is_ascii_alphanumeric() && !b"eE".contains(c));
+    let cut = |i: usize| {
+        (i * bytes.len() / count..bytes.len()).find(|&at| b"+-".contains(&bytes[at]) && ends_term(&bytes[..at]))
+    };
+    let cuts = Vec::from_iter((1..count).filter_map(cut).dedup());
+    // Without a branch for each byte, this is a vector loop.
+    let is_plain =
+        |c: u8| c.is_ascii_alphanumeric() | (c <= b' ') | (c == b'+') | (c == b'-') | (c == b'*') | (c == b'^');
+    let is_flat = |bytes: &[u8], also: u8| bytes.iter().fold(true, |all, &c| all & (is_plain(c) | (c == also)));
+    match cuts.last() {
+        Some(&last) if is_flat(&bytes[..last], b' ') && is_flat(&bytes[last..], b'=') => {
+            [0].into_iter().chain(cuts).chain([bytes.len()]).tuple_windows().map(|(start, end)| start..end).collect()
+        }
+        _ => Vec::new(),
+    }
+}
+
+fn parse_whole(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Program> {
     let limits = Limits::current();
-    limits.check_text(text.len() as f64)?;
     let mut parser =
         Parser { text, program: Program::default(), stack: Vec::new(), indices: HashMap::new(), depth: 0, limits };
     let (mut lexer, mut wants_operand, mut may_equate) = (Lexer::new(text, vocabulary), true, is_equation);

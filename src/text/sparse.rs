@@ -92,7 +92,13 @@ impl<'a> Evaluator<'a> {
             };
             stack.push(value);
         }
-        let Quotient { numerator, denominator } = stack.pop().expect("a program has a value");
+        self.sum(stack)
+    }
+
+    /// The sum of at least one value, with its terms collected.
+    pub fn sum(&self, mut values: Vec<Quotient>) -> Result<Quotient> {
+        let last = values.pop().expect("there is a value");
+        let Quotient { numerator, denominator } = values.into_iter().try_rfold(last, |sum, a| self.add(a, sum))?;
         Ok(Quotient {
             numerator: self.collected(numerator),
             denominator: denominator.map(|d| Box::new(self.collected(*d))),
