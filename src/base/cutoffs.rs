@@ -63,6 +63,8 @@ pub const LEHMER_STRIP: usize = 1024;
 pub const TAYLOR_SHIFT: usize = 64;
 /// Digits from which an expansion at a root is one product.
 pub const TAYLOR_DIGITS: usize = 8;
+/// Length of a norm from which one remainder tree finds how often some primes divide it.
+pub const REMAINDER_TREE: usize = 4000;
 /// Length of a Newton polygon from which its first points are tried alone.
 pub const PROBED_POLYGON: usize = 12;
 

@@ -32,6 +32,17 @@ fn sequence<D: Domain>(
     ring: &D,
     a: &[D::Elem],
     b: &[D::Elem],
+    cofactor: Vec<D::Elem>,
+) -> Result<Subresultants<D::Elem>> {
+    // The coefficients grow with each step.
+    let cost = (a.len() * b.len()).saturating_mul(b.len()).saturating_mul(ring.cost(&a[0], &b[0]));
+    parallel::inside(cost, || steps(ring, a, b, cofactor))
+}
+
+fn steps<D: Domain>(
+    ring: &D,
+    a: &[D::Elem],
+    b: &[D::Elem],
     mut cofactor: Vec<D::Elem>,
 ) -> Result<Subresultants<D::Elem>> {
     let divided = |mut a: Vec<D::Elem>, c: &D::Elem| -> Vec<D::Elem> {

@@ -9,9 +9,9 @@ use itertools::Itertools;
 
 use super::{Algebra, Divisor, Fibre, Prime};
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Error, Integer, Result, checkpoint, parallel};
+use crate::base::{Error, Integer, Result, checkpoint, cutoffs, parallel};
 use crate::bivariate::Fraction;
-use crate::dense::{self, Domain};
+use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::om::BasePrime;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,17 +42,12 @@ impl Algebra {
         let cost = 50 * z.denominator().degree().pow(2);
         let (special, norm) = parallel::join(cost, || self.special_primes(z.denominator()), norm);
         let mut primes: Vec<(BasePrime, Option<i64>)> = special?.into_iter().map(|p| (p, None)).collect();
-        if let Some((mut rest, power)) = norm? {
-            let degree = rest.degree() as i64;
-            for (prime, value) in &mut primes {
-                let Some(p) = prime.finite() else {
-                    *value = Some(-degree * power);
-                    continue;
-                };
-                let order;
-                (order, rest) = dense::multiplicity(ring, rest, p);
-                *value = Some(order as i64 * power);
-            }
+        if let Some((norm, power)) = norm? {
+            let finite = Vec::from_iter(primes.iter().filter_map(|(prime, _)| prime.finite().cloned()));
+            let (degree, (orders, rest)) = (norm.degree() as i64, multiplicities(ring, norm, &finite));
+            // Infinity comes last.
+            let orders = orders.into_iter().map(|order| order as i64).chain([-degree]);
+            primes.iter_mut().zip(orders).for_each(|((_, value), order)| *value = Some(order * power));
             let factors = self.factor_base(&rest)?.into_iter();
             primes.extend(factors.map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }
@@ -98,6 +93,28 @@ impl Algebra {
         }
         Ok(terms.into_iter().collect())
     }
+}
+
+/// How often each of the `primes` divides `a`, and what is left.
+fn multiplicities(ring: &BaseRing, mut a: Poly, primes: &[Poly]) -> (Vec<usize>, Poly) {
+    if !ring.field().is_finite() || primes.len() < 3 || a.len() < cutoffs::REMAINDER_TREE {
+        let divide_out = |p: &Poly| {
+            let order;
+            (order, a) = dense::multiplicity(ring, std::mem::replace(&mut a, ring.zero()), p);
+            order
+        };
+        return (primes.iter().map(divide_out).collect(), a);
+    }
+    // A long norm is not divided again and again: remainders by high enough powers tell the same.
+    let (exponent, cost) = (a.len() / primes.iter().map(Poly::degree).sum::<usize>() + 2, 100 * a.len());
+    let remainders = CrtTree::new(ring, parallel::each(primes, cost, |p| p.pow(exponent))).remainders(&a);
+    let part = |i: usize| {
+        let known = if remainders[i].is_zero() { &a } else { &remainders[i] };
+        let order = dense::multiplicity(ring, known.clone(), &primes[i]).0;
+        (order, primes[i].pow(order))
+    };
+    let (orders, powers): (Vec<usize>, Vec<Poly>) = parallel::tabulate(primes.len(), cost, part).into_iter().unzip();
+    (orders, a / ring.product_of(powers))
 }
 
 /// The primes of a fibre at which `z` has a value that belongs to `part`. `norm` is the value of its norm.
@@ -147,4 +164,21 @@ fn values_in_fibre(fibre: &Arc<Fibre>, z: &Fraction, norm: Option<i64>, part: Pa
     }
     values.retain(|(_, value)| wanted(*value));
     Ok(values)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::prime_field;
+
+    #[test]
+    fn a_long_norm_gives_up_the_powers_that_were_put_in() {
+        let k = prime_field(7);
+        let (ring, rest) = (BaseRing::polynomials(&k), Poly::small(&k, &[3, 1]).pow(40));
+        let primes = [&[0, 1][..], &[1, 1], &[1, 0, 1], &[2, 1]].map(|p| Poly::small(&k, p));
+        for orders in [[0, 1, 2, 3], [1000; 4], [0, 5000, 0, 1], [3, 0, 2500, 700]] {
+            let a = primes.iter().zip(orders).fold(rest.clone(), |a, (p, order)| a * p.pow(order));
+            assert_eq!(multiplicities(&ring, a, &primes), (orders.to_vec(), rest.clone()));
+        }
+    }
 }

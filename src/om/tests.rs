@@ -108,6 +108,25 @@ proptest! {
     }
 
     #[test]
+    fn dedekind_spans_what_maxmin_spans(choice in 0..4usize, seed: u64, n in 0..4usize) {
+        let (v, random) = (valuation(choice), &mut Random::new(seed));
+        let (ring, prime) = (v.ring(), v.prime().finite().unwrap());
+        let mut any = || if choice < 2 { ring.small(random.below(40) as i64) } else { Poly::random(ring.field(), 4, random) };
+        let branch = dense::add(ring, &dense::pow(ring, &[any(), ring.one()], 2), std::slice::from_ref(prime));
+        let f = dense::mul(ring, &branch, &Vec::from_iter((0..n).map(|_| any()).chain([ring.one()])));
+        let germ = Arc::new(Germ::with_integral_roots(&v, &f[..].into()));
+        let derivative = dense::derivative(ring, &f);
+        prop_assume!(!derivative.is_empty());
+        let discriminant = dense::subresultants(ring, &f, &derivative).unwrap().resultant;
+        prop_assume!(!discriminant.is_zero() && v.value(&discriminant) == 1);
+        let repeated = crate::factor::repeated_factors(&germ.reduced()).unwrap().1;
+        let cluster = Cluster::new(&germ, &repeated[0].0, 2).unwrap();
+        let LocalBasis { numerators, exponents } = LocalBasis::at_simple_branch(&germ).unwrap();
+        let general = LocalBasis::new(&germ, &[(&cluster.leaves[0], -1)], 0).unwrap();
+        assert_spanned(&v, &general, numerators.into_iter().zip(exponents));
+    }
+
+    #[test]
     fn constructed_elements_have_their_initial_terms(choice in 0..4usize, seed: u64, value in -30..30i64) {
         let (v, random) = (valuation(choice), &mut Random::new(seed));
         let kind = Type::prescribed(&v, 2, &[(Ratio::new(3, 2), 2), (Ratio::new(2, 3), 1)], random).unwrap();
