@@ -147,6 +147,13 @@ impl Domain for BaseRing {
         }
     }
 
+    fn reduced(&self, a: &Poly, modulus: &Poly) -> Poly {
+        match self {
+            Self::Polynomials(ring) => ring.reduced(a, modulus),
+            Self::Integers => Poly::from_integer(a.integer() % modulus.integer()),
+        }
+    }
+
     fn reduction_cost(&self, a: &Poly, modulus: &Poly) -> usize {
         match self {
             Self::Polynomials(ring) => ring.reduction_cost(a, modulus),

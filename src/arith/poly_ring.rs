@@ -133,6 +133,10 @@ impl Domain for PolyRing {
         if truncates { a.truncated(modulus.degree()) } else { a % modulus }
     }
 
+    fn reduced(&self, a: &Poly, modulus: &Poly) -> Poly {
+        if a.len() < modulus.len() { a.clone() } else { self.rem(a, modulus) }
+    }
+
     fn reduction_cost(&self, a: &Poly, modulus: &Poly) -> usize {
         if modulus.order() == Some(modulus.degree()) { 0 } else { self.cost(a, modulus) }
     }

@@ -23,6 +23,11 @@ pub trait Domain: Ring<Elem: Eq + Ord + Hash> + Clone + Send {
     /// A small element of the class of `a`, which is zero for the zero class but need not be canonical.
     fn reduce(&self, a: Self::Elem, modulus: &Self::Elem) -> Self::Elem;
 
+    /// The same element as [`reduce`](Self::reduce) gives.
+    fn reduced(&self, a: &Self::Elem, modulus: &Self::Elem) -> Self::Elem {
+        self.reduce(a.clone(), modulus)
+    }
+
     /// Nanoseconds to reduce the product of `a` and a residue, roughly.
     fn reduction_cost(&self, a: &Self::Elem, modulus: &Self::Elem) -> usize {
         self.cost(a, modulus)

@@ -18,12 +18,7 @@ impl<'a, D: Domain> Residues<'a, D> {
     }
 
     pub fn reduce_poly(&self, a: &[D::Elem]) -> Vec<D::Elem> {
-        let long = 2 * self.domain.words(&self.modulus) + 8;
-        let reduced = |c: &D::Elem| match self.domain.words(c) > long {
-            true => self.domain.rem(c, &self.modulus),
-            false => self.reduce(c.clone()),
-        };
-        trimmed(self, parallel::each(a, self.reduction_cost(a), reduced))
+        trimmed(self, parallel::each(a, self.reduction_cost(a), |c| self.domain.reduced(c, &self.modulus)))
     }
 
     /// The monic multiple of a polynomial whose leading coefficient is a unit.

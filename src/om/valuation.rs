@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use crate::arith::{BaseRing, Elem, Field, Integers, Poly, Quotient};
-use crate::base::{Limits, Result, checkpoint, cutoffs, integer, lazy::Memo};
+use crate::base::{Integer, Limits, Result, checkpoint, cutoffs, integer, lazy::Memo};
 use crate::bivariate::Fraction;
 use crate::dense::{self, Domain, Residues, Ring};
 
@@ -115,9 +115,15 @@ impl Valuation {
         }
         // Bare integers spare an allocation in every operation.
         let [bare, bare_key] = [&a, &key].map(|a| Vec::from_iter(a.iter().map(|c| c.integer().clone())));
-        let ring = Residues::new(&Integers, self.power(precision).integer().clone());
+        let modulus = self.power(precision).integer().clone();
+        let ring = Residues::new(&Integers, modulus.clone());
         let digits = ring.expansion(&bare, &bare_key, count, grows_little(Poly::height));
-        digits.into_iter().map(|digit| digit.into_iter().map(Poly::from_integer).collect()).collect()
+        // The signs of residues depend on the order of the steps, which threads change. Key polynomials must not.
+        let balanced = |c: Integer| match integer::bits(&c) + 1 < integer::bits(&modulus) {
+            true => Poly::from_integer(c),
+            false => Poly::from_integer(integer::balanced(&c, &modulus)),
+        };
+        digits.into_iter().map(|digit| digit.into_iter().map(balanced).collect()).collect()
     }
 
     /// Fails if `count` elements of this precision are past the limits, or if the computation is to stop.

@@ -71,6 +71,27 @@ fn answers_do_not_depend_on_the_number_of_threads() {
     }
 }
 
+/// Residues of integers have two signs, and which one arises depends on the order of the steps.
+#[test]
+fn p_adic_answers_do_not_depend_on_the_number_of_threads() {
+    let pools = [1, 3].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap());
+    let q = field("QQ");
+    for text in [
+        "((x - 3^200)^7 - 5^700*(x - 7^900))*((x^2 + 2 - 5*11^90)^6 + 5^400*x)*((x + 1)^40 - 5^81) - 5^2000",
+        "((x + 13^150)^6 - 5^901)*((x^2 - 2 + 5*3^70)^9 - 5^301*(x + 3^999))*(x^30 + x - 1) + 5^1500*x",
+    ] {
+        let answers = || {
+            let tree =
+                local::OmTree::new(&Bivariate::parse(&q, text).unwrap(), &BasePlace::parse(&q, "5").unwrap()).unwrap();
+            let representatives = tree.factors().into_iter().map(|factor| factor.representative().unwrap());
+            let polynomials = representatives.chain(tree.integral_basis().unwrap());
+            Vec::from_iter(polynomials.map(|f| f.to_string()).chain([tree.to_string()]))
+        };
+        let [alone, shared] = pools.each_ref().map(|pool| pool.install(answers));
+        assert!(alone == shared, "{text}");
+    }
+}
+
 #[test]
 fn handles_are_send_and_sync() {
     fn shared<T: Send + Sync + Clone + std::fmt::Debug>() -> usize {
