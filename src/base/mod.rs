@@ -4,6 +4,7 @@ pub mod control;
 pub mod cutoffs;
 pub mod error;
 pub mod factoring;
+mod heap;
 pub mod integer;
 pub mod lazy;
 pub mod limits;

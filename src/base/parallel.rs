@@ -7,7 +7,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::control::{self, Control};
-use super::{Result, cutoffs, lazy::lock};
+use super::{Result, cutoffs, heap, lazy::lock};
 
 static SEVERAL_CORES: LazyLock<bool> = LazyLock::new(|| {
     std::env::var_os("RAYON_NUM_THREADS").is_some() || std::thread::available_parallelism().is_ok_and(|n| n.get() > 1)
@@ -28,6 +28,7 @@ pub fn pays(cost: usize) -> bool {
 
 /// One large step pays for the start of the pool, and so do many smaller ones.
 fn deserves_pool(cost: usize) -> bool {
+    heap::prepare();
     let so_far = FIRST_CHANCE.get_or_init(Instant::now).elapsed().as_nanos();
     so_far + cost as u128 >= cutoffs::PARALLEL_NANOSECONDS as u128 && *SEVERAL_CORES && rayon::current_num_threads() > 1
 }
@@ -43,7 +44,12 @@ fn run(count: usize, task: &(dyn Fn(usize) + Sync)) {
     // Tasks differ widely in cost, so none is tied to many neighbours.
     let tasks = (0..count).into_par_iter().with_max_len(count.div_ceil(64));
     // While it waits, this thread may run other people's tasks, which must not see our context.
-    control::scoped(None, || tasks.for_each(|i| control::scoped(context.clone(), || task(i))));
+    control::scoped(None, || tasks.for_each(|i| perform(&context, || task(i))));
+}
+
+fn perform(context: &Option<Control>, task: impl FnOnce()) {
+    heap::prepare();
+    control::scoped(context.clone(), task);
 }
 
 /// The results of such tasks. It is compiled once for each type of result, and away from the code of small inputs.
@@ -149,7 +155,7 @@ impl<'a> Grid<'a> {
         let Some(half_ready) = self.half_ready.get(i).and_then(|row| row.get(j)) else { return };
         if i == 0 || j == 0 || half_ready.swap(true, Ordering::AcqRel) {
             scope.spawn(move |scope| {
-                control::scoped(self.context.clone(), || (self.task)(i, j));
+                perform(&self.context, || (self.task)(i, j));
                 // A thread takes its newest task first, and so follows its item.
                 self.offer(scope, i, j + 1);
                 self.offer(scope, i + 1, j);

@@ -212,8 +212,10 @@ impl Survey {
             true => self.direct_delta(BULK_DEGREE),
             false => self.delta_by_good_reduction(),
         };
-        let cost = 10 * self.f.len().pow(2) * self.f.degree_in_t();
-        self.delta.get_or_try(|| parallel::inside(cost, delta)).copied()
+        let primes = || 1 + self.f.iter().map(Poly::height).max().unwrap_or(0) / 16;
+        self.delta
+            .get_or_try(|| parallel::inside(10 * self.f.len().pow(2) * self.f.degree_in_t() * primes(), delta))
+            .copied()
     }
 
     /// c (1 - g), summed over the components if there are several.

@@ -71,8 +71,6 @@ fn run(cli: &Cli) -> Result<(), Failure> {
 fn main() -> ExitCode {
     // A panic becomes an `internal` error, which carries its message.
     std::panic::set_hook(Box::new(|_| {}));
-    // After it has seen so large a block freed, glibc keeps such memory and need not fault it in again.
-    drop(std::hint::black_box(Vec::<u8>::with_capacity(30 << 20)));
     let (message, status) = match run(&Cli::read()) {
         Ok(()) => return ExitCode::SUCCESS,
         Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
