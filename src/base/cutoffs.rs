@@ -54,7 +54,7 @@ pub const HALF_GCD_BASE: usize = 384;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 100;
 /// Terms in the longest row, and columns, from which that reduction finds its steps on leading terms.
-pub const LEHMER_ROWS: (usize, usize) = (1000, 4);
+pub const LEHMER_ROWS: (usize, usize) = (2500, 4);
 /// The least number of those leading terms.
 pub const LEHMER_WINDOW: usize = 128;
 /// Terms of a row that such a step should update at once.

@@ -44,16 +44,16 @@ impl Popov {
     /// and terms far below that play no part in the reduction.
     pub fn of_triangular(field: &Field, mut rows: Vec<Poly>) -> Result<Option<Self>> {
         let width = rows.len();
-        if field.is_finite() && rows.iter().any(|row| row.len() >= 2 * cutoffs::LEHMER_ROWS.0) {
+        if field.is_finite() && rows.iter().any(|row| row.len() >= cutoffs::LEHMER_ROWS.0) {
             let degree = |row: &Poly, j: usize| {
                 (j..row.len()).step_by(width).rposition(|i| !row.coefficient(i).is_zero()).unwrap_or(0)
             };
             let mean = rows.iter().zip(0..).map(|(row, j)| degree(row, j)).sum::<usize>() / width;
             let tallest = (0..width).map(|j| rows[j..].iter().map(|row| degree(row, j)).max().unwrap_or(0));
             // About the degree of the transformation.
-            let excess = tallest.sum::<usize>() / width - mean + 2;
+            let excess = tallest.map(|degree| degree.saturating_sub(mean)).sum::<usize>() / width + 2;
             if mean > 5 * excess {
-                rows = shortened(field, width, &rows, mean - 2 * excess)?.unwrap_or(rows);
+                rows = shortened(field, width, &rows, mean - 3 * excess / 2)?.unwrap_or(rows);
             }
         }
         Self::new(field, width, rows)
