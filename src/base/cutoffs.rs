@@ -4,9 +4,9 @@
 //! and four times their value, on lengths around it. The others are estimates.
 
 /// Estimated work from which threads pay for the start of their pool.
-pub const PARALLEL_NANOSECONDS: usize = 1_500_000;
+pub const PARALLEL_NANOSECONDS: usize = 3_000_000;
 /// The same once the pool runs.
-pub const HANDOVER_NANOSECONDS: usize = 200_000;
+pub const HANDOVER_NANOSECONDS: usize = 400_000;
 /// The same on a thread of the pool, which does not wait for another to wake.
 pub const STEAL_NANOSECONDS: usize = 30_000;
 

@@ -48,7 +48,8 @@ impl<'a, D: Domain> Residues<'a, D> {
     }
 
     fn reduction_cost(&self, a: &[D::Elem]) -> usize {
-        if a.len() > 4 { a.len() * self.domain.reduction_cost(&a[a.len() / 2], &self.modulus) / 2 } else { 0 }
+        let is_long = |c: &&D::Elem| a.len() > 4 && self.domain.words(c) > self.domain.words(&self.modulus);
+        a.get(a.len() / 2).filter(is_long).map_or(0, |c| a.len() * self.domain.reduction_cost(c, &self.modulus) / 2)
     }
 
     fn reduce_slice(&self, y: &mut [D::Elem]) {

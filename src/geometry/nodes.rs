@@ -44,7 +44,10 @@ fn gcds(ring: &PolyRing, primes: Poly, a: &[Poly], b: &[Poly]) -> Result<Vec<(Po
     while let Some((primes, a, b)) = open.pop() {
         let modulus = Modulus::new(&primes);
         let cost = 2 * modulus.cost() * a.len();
-        let [mut a, mut b] = [a, b].map(|a| dense::trimmed(ring, parallel::each(&a, cost, |c| modulus.reduce(c))));
+        let [mut a, mut b] = [a, b].map(|a| {
+            let long = a.iter().filter(|c| c.len() >= primes.len()).count();
+            dense::trimmed(ring, parallel::each(&a, long * modulus.cost(), |c| modulus.reduce(c)))
+        });
         loop {
             let Some(leading) = b.last() else { break found.push((primes, a)) };
             // The leading coefficient is nearly always a unit, so the remainder does not wait for the proof.

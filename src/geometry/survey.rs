@@ -188,7 +188,7 @@ impl Survey {
     /// δ by the Montes algorithm at every suspect prime, but for nodes in products of at least the degree `bulk`.
     pub(super) fn direct_delta(&self, bulk: usize) -> Result<u64> {
         let (f, suspects) = (&self.f, self.suspects()?);
-        let cost = suspects.iter().map(|(part, _)| 200 * part.degree() * f.len().pow(2)).sum();
+        let cost = suspects.iter().map(|(part, _)| 50 * part.degree() * f.len().pow(2)).sum();
         let settled = parallel::map(suspects, cost, |(part, multiplicity)| {
             match part.degree() >= bulk && !f.derivative_in_x().is_zero() {
                 true => nodes::settle(f, part, *multiplicity),
@@ -197,7 +197,7 @@ impl Survey {
         })?;
         let (at_nodes, others): (Vec<u64>, Vec<Poly>) = settled.into_iter().unzip();
         let suspects = &self.primes_of(&others)?;
-        let cost = suspects.iter().map(|p| 30 * (p.degree() + 4).pow(2) * self.f.len().pow(2)).sum();
+        let cost = suspects.iter().map(|p| 8 * (p.degree() + 4).pow(2) * self.f.len().pow(2)).sum();
         let stage = Stage::new("resolving singularities", suspects.len());
         let deltas = parallel::map(suspects, cost, |p| {
             stage.advance(1)?;

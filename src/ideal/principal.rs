@@ -51,7 +51,7 @@ impl Algebra {
             let factors = self.factor_base(&rest)?.into_iter();
             primes.extend(factors.map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }
-        let cost = primes.iter().map(|(p, _)| 30 * (p.degree() + 4).pow(2) * self.degree().pow(2)).sum();
+        let cost = primes.iter().map(|(p, _)| 5 * (p.degree() + 4).pow(2) * self.degree().pow(2)).sum();
         let terms = parallel::map(&primes, cost, |(prime, resultant)| {
             let fibre = self.fibre(prime);
             let v = fibre.valuation();

@@ -2,7 +2,7 @@
 //!
 //! A row of n polynomials is interleaved into one: the term t^d of column j stands at d n + j. The
 //! leading term of the row is then the pivot of a vector, and a transformation is a single `axpy`.
-//! Long rows are first shortened by divide and conquer, as in the half-gcd.
+//! Long rows are first shortened by divide and conquer, as in the half-gcd, and wide ones by [`lehmer`].
 
 use itertools::Itertools;
 

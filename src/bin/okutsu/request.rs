@@ -14,7 +14,7 @@ use serde_json::{Map, Value};
 use crate::{curves, invalid, local};
 
 /// A request that has taken this long is worth the start of threads.
-const LONG_REQUEST: Duration = Duration::from_millis(3);
+const LONG_REQUEST: Duration = Duration::from_millis(5);
 
 pub struct Request {
     /// In lower case.
