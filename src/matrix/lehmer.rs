@@ -65,7 +65,8 @@ pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
     loop {
         let size = strips.iter().map(|strip| strip.rows.iter().map(Poly::len).max().unwrap_or(0)).sum::<usize>();
         let mut plan = plan(k, &strips, (size / 32).max(cutoffs::LEHMER_WINDOW));
-        let mut next = || Vec::from_iter(plan.by_ref().take((rows.len().pow(2) / 2).max(256)));
+        // Each batch of steps is replayed while the next is found. It uses every row many times.
+        let mut next = || Vec::from_iter(plan.by_ref().take((rows.len().pow(2) / 2).max(1024)));
         let mut steps = next();
         if steps.is_empty() {
             break;
