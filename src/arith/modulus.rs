@@ -109,18 +109,14 @@ impl<'a> Composer<'a> {
         let blocks = outer.split(len, outer.len().div_ceil(len));
         let step = |sum: Poly, block: &Poly| modulus.mul(&sum, &self.giant) + block.combination(&self.powers);
         let horner = |blocks: &[Poly]| blocks.iter().rev().fold(Poly::zero(outer.field()), step);
-        let half = modulus.poly.degree().div_ceil(2 * len);
+        let half = modulus.poly.degree().div_ceil(2 * len).max(1);
         let cost = blocks.len() * modulus.cost() + outer.len() * modulus.poly.len() / 4;
-        if blocks.len() <= half.max(1) || !parallel::pays(cost) {
+        if blocks.len() <= half || !parallel::pays(cost) {
             return horner(&blocks);
         }
         let raised = || binary_power(&self.giant, word_digits(half as u64), |a, b| modulus.mul(a, b));
-        let upper = || {
-            modulus.mul(
-                &horner(&blocks[half..]),
-                self.leap.get_or(|| raised().unwrap_or_else(|| Poly::one(outer.field()))),
-            )
-        };
+        let leap = || self.leap.get_or(|| raised().expect("the exponent is positive"));
+        let upper = || modulus.mul(&horner(&blocks[half..]), leap());
         let (low, high) = parallel::join(cost, || horner(&blocks[..half]), upper);
         low + high
     }

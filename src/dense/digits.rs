@@ -7,16 +7,18 @@ type Digits<R> = Vec<Vec<<R as Ring>::Elem>>;
 
 /// The first `count` digits of `a` in the monic base `phi`.
 pub fn expansion<R: Ring>(ring: &R, a: &[R::Elem], phi: &[R::Elem], count: usize) -> Digits<R> {
-    let (degree, mut squares) = (phi.len() - 1, vec![phi.to_vec()]);
+    let degree = phi.len() - 1;
     if phi[..degree].iter().all(|c| ring.is_zero(c)) {
         let mut digits = Vec::from_iter(a.chunks(degree).take(count).map(|digit| trimmed(ring, digit.to_vec())));
         digits.resize(count, Vec::new());
         return digits;
     }
-    if count * degree / if degree == 1 { 4 } else { 2 } >= ring.newton_cutoff() {
-        while 1 << squares.len() < count {
-            squares.push(mul(ring, &squares[squares.len() - 1], &squares[squares.len() - 1]));
-        }
+    if count * degree / if degree == 1 { 4 } else { 2 } < ring.newton_cutoff() {
+        return by_passes(ring, a, phi, count);
+    }
+    let mut squares = vec![phi.to_vec()];
+    while 1 << squares.len() < count {
+        squares.push(mul(ring, &squares[squares.len() - 1], &squares[squares.len() - 1]));
     }
     by_halves(ring, a, &squares, count)
 }

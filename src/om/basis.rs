@@ -42,8 +42,9 @@ impl LocalBasis {
         let ring = v.modulo(precision);
         // The factors that the plan completes are lifted first, side by side.
         let steps = |factor: Option<usize>| plan.advanced[..n - 1].iter().filter(|&&step| step == factor).count();
+        let needs_others = others > 0 && steps(None) == others;
         let lift = |&i: &usize| {
-            let (leaf, needs_others) = (leaves[i].0, others > 0 && steps(None) == others);
+            let leaf = leaves[i].0;
             let own = (steps(Some(i)) == leaf.kind().degree()).then(|| leaf.approximation(plan.qualities[i]));
             Ok((own.transpose()?, needs_others.then(|| leaf.factor_modulo(precision)).transpose()?))
         };

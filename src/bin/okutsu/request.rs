@@ -92,10 +92,12 @@ impl Request {
     pub fn list<T: Sync>(&self, items: &[T], describe: impl Fn(&T) -> Result<Value> + Sync) -> Result<Value> {
         let early = items.iter().take_while(|_| self.start.elapsed() < LONG_REQUEST);
         let mut values = early.map(&describe).collect::<Result<Vec<Value>>>()?;
-        let (rest, control) = (&items[values.len()..], Control::current());
-        let described: Vec<Result<Value>> = match rest.len() > 1 && available_parallelism().is_ok_and(|n| n.get() > 1) {
-            true => rest.par_iter().with_max_len(1).map(|item| control.run(|| describe(item))).collect(),
-            false => rest.iter().map(describe).collect(),
+        let rest = &items[values.len()..];
+        let described: Vec<Result<Value>> = if rest.len() > 1 && available_parallelism().is_ok_and(|n| n.get() > 1) {
+            let control = Control::current();
+            rest.par_iter().with_max_len(1).map(|item| control.run(|| describe(item))).collect()
+        } else {
+            rest.iter().map(describe).collect()
         };
         values.extend(described.into_iter().collect::<Result<Vec<Value>>>()?);
         Ok(values.into())
