@@ -32,14 +32,28 @@ impl BiPoly {
 
     /// The sum of terms (i, j, c) = c t^i x^j.
     pub fn from_terms(field: &Field, terms: impl IntoIterator<Item = (usize, usize, Elem)>) -> Self {
-        let mut rows: Vec<Vec<Elem>> = Vec::new();
-        for (i, j, c) in terms {
-            rows.resize_with(rows.len().max(j + 1), Vec::new);
-            let row = &mut rows[j];
-            row.resize(row.len().max(i + 1), Elem::ZERO);
-            row[i] = if row[i].is_zero() { c } else { field.add(&row[i], &c) };
+        fn table<R: Ring>(ring: &R, terms: impl Iterator<Item = (usize, usize, R::Elem)>) -> Vec<Vec<R::Elem>> {
+            let mut rows: Vec<Vec<R::Elem>> = Vec::new();
+            for (i, j, c) in terms {
+                rows.resize_with(rows.len().max(j + 1), Vec::new);
+                let row = &mut rows[j];
+                if i < row.len() {
+                    row[i] = ring.add(&row[i], &c);
+                } else {
+                    row.resize(i, ring.zero());
+                    row.push(c);
+                }
+            }
+            rows
         }
-        Self::new(field, rows.into_iter().map(|row| Poly::new(field, row)).collect())
+        let rows = match field {
+            Field::Word(k) => {
+                let words = table(k, terms.into_iter().map(|(i, j, c)| (i, j, c.word())));
+                words.into_iter().map(|row| Poly::from_words(field, row)).collect()
+            }
+            _ => table(field, terms.into_iter()).into_iter().map(|row| Poly::new(field, row)).collect(),
+        };
+        Self::new(field, rows)
     }
 
     /// The non-zero terms, by increasing degree in x, then in t.

@@ -179,10 +179,10 @@ impl Notation {
             let has_line = order(&quotient.numerator) > quotient.denominator.as_deref().map_or(0, order);
             ensure!(!has_line, Reducible, "the equation is reducible: it has the factor {third}");
         }
-        let [numerator, denominator] = &notation.cleared(&evaluator, &quotient)?[..] else { unreachable!("two parts") };
-        let mut equation = numerator.clone();
-        if quotient.denominator.is_some() && !numerator.is_zero() {
-            equation = numerator.exact_quotient(&numerator.gcd(denominator)?).expect("a gcd divides");
+        let parts = notation.cleared(&evaluator, &quotient)?;
+        let (mut equation, denominator) = parts.into_iter().collect_tuple().expect("there are two parts");
+        if quotient.denominator.is_some() && !equation.is_zero() {
+            equation = equation.exact_quotient(&equation.gcd(&denominator)?).expect("a gcd divides");
         }
         Ok((notation, equation))
     }

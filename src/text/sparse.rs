@@ -37,7 +37,33 @@ pub struct Evaluator<'a> {
 
 /// The least and the greatest exponents.
 fn extent(a: &Terms) -> [Exponents; 2] {
-    [i64::min, i64::max].map(|pick| [0, 1, 2].map(|i| a.iter().map(|(e, _)| e[i]).reduce(pick).unwrap_or(0)))
+    let widened = |[low, high]: [Exponents; 2], (e, _): &(Exponents, Elem)| {
+        [[0, 1, 2].map(|i| low[i].min(e[i])), [0, 1, 2].map(|i| high[i].max(e[i]))]
+    };
+    a.iter().fold([a.first().map_or([0; 3], |(e, _)| *e); 2], widened)
+}
+
+/// Sorts by the exponents of the third variable, of x, and of t. A dense polynomial is sorted by counting.
+fn sort(a: &mut Terms) {
+    let [low, high] = if a.len() > 64 { extent(a) } else { [[0; 3], [i64::MAX; 3]] };
+    let sides = [0, 1, 2].map(|i| high[i].abs_diff(low[i]).saturating_add(1));
+    let volume = sides.into_iter().fold(1, u64::saturating_mul);
+    if volume > 8 * a.len() as u64 || u32::try_from(a.len()).is_err() {
+        return a.sort_by_key(|&([t, x, z], _)| (z, x, t));
+    }
+    let index = |e: &Exponents| (0..3).rev().fold(0, |index, i| index * sides[i] + e[i].abs_diff(low[i])) as usize;
+    let mut starts = vec![0u32; volume as usize + 1];
+    a.iter().for_each(|(e, _)| starts[index(e) + 1] += 1);
+    (1..starts.len()).for_each(|i| starts[i] += starts[i - 1]);
+    let next = |start: &mut u32| std::mem::replace(start, *start + 1) as usize;
+    let mut targets = Vec::from_iter(a.iter().map(|(e, _)| next(&mut starts[index(e)])));
+    for i in 0..a.len() {
+        while targets[i] != i {
+            let target = targets[i];
+            a.swap(i, target);
+            targets.swap(i, target);
+        }
+    }
 }
 
 impl<'a> Evaluator<'a> {
@@ -48,10 +74,15 @@ impl<'a> Evaluator<'a> {
     pub fn run(&mut self, program: &Program, ops: &[Op], symbols: &[Symbol]) -> Result<Quotient> {
         let (k, mut stack) = (self.k, Vec::<Quotient>::new());
         let term = |exponents: Exponents, c: Elem| Quotient { numerator: smallvec![(exponents, c)], denominator: None };
-        for (count, op) in ops.iter().enumerate() {
+        let mut rest = ops;
+        for count in 0u64.. {
             if count % (1 << 12) == 1 << 11 {
                 checkpoint()?;
             }
+            if let Some(Quotient { numerator, denominator: None }) = stack.last_mut() {
+                rest = self.add_plain_terms(numerator, rest, symbols);
+            }
+            let Some(op) = rest.split_off_first() else { break };
             let mut pop = || stack.pop().expect("the parser supplies the operands");
             let value = match *op {
                 Op::Small(n) => term([0; 3], k.small(n)),
@@ -95,6 +126,17 @@ impl<'a> Evaluator<'a> {
         self.sum(stack)
     }
 
+    /// Adds the terms that the `ops` start by adding or subtracting, and returns the others.
+    fn add_plain_terms<'b>(&self, sum: &mut Terms, mut ops: &'b [Op], symbols: &[Symbol]) -> &'b [Op] {
+        while let [Op::Term { coefficient, symbols: indices, exponents }, sign @ (Op::Add | Op::Sub), rest @ ..] = ops
+            && let Some(exponents) = self.monomial([0, 1].map(|i| (&symbols[usize::from(indices[i])], exponents[i])))
+        {
+            sum.push((exponents, self.k.small(if *sign == Op::Sub { -coefficient } else { *coefficient })));
+            ops = rest;
+        }
+        ops
+    }
+
     /// The sum of at least one value, with its terms collected.
     pub fn sum(&self, mut values: Vec<Quotient>) -> Result<Quotient> {
         let last = values.pop().expect("there is a value");
@@ -124,7 +166,7 @@ impl<'a> Evaluator<'a> {
 
     fn collected(&self, mut a: Terms) -> Terms {
         if a.len() > 1 {
-            a.sort_by_key(|&([t, x, z], _)| (z, x, t));
+            sort(&mut a);
             a.dedup_by(|(next, c), (kept, sum)| {
                 let same = next == kept;
                 if same {
@@ -276,9 +318,9 @@ impl<'a> Evaluator<'a> {
 
     /// The polynomials times the least monomial that clears their negative exponents, with the third variable at 1.
     pub fn cleared(&self, parts: &[&Terms]) -> Result<Vec<BiPoly>> {
-        let [t, x] = [0, 1].map(|i| parts.iter().map(|a| extent(a)[0][i]).fold(0, i64::min));
-        let dense = |a: &&Terms| {
-            let [high_t, high_x, _] = extent(a)[1];
+        let extents = Vec::from_iter(parts.iter().map(|a| extent(a)));
+        let [t, x] = [0, 1].map(|i| extents.iter().map(|[low, _]| low[i]).fold(0, i64::min));
+        let dense = |(a, [_, [high_t, high_x, _]]): (&&Terms, [Exponents; 2])| {
             self.limits.check_degree_in_t((high_t - t) as f64)?;
             self.limits.check_degree_in_x((high_x - x) as f64)?;
             // Collected terms are in order, unless they have a third variable.
@@ -287,6 +329,25 @@ impl<'a> Evaluator<'a> {
             self.limits.check_coefficients(lengths.map(|(_, length)| length as f64).sum())?;
             Ok(BiPoly::from_terms(self.k, a.iter().map(|(e, c)| ((e[0] - t) as usize, (e[1] - x) as usize, c.clone()))))
         };
-        parts.iter().map(dense).collect()
+        parts.iter().zip(extents).map(dense).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(100))]
+
+        #[test]
+        fn counting_sorts_as_comparing_does(exponents in prop::collection::vec([-3..9i64, -2..7i64, 4..6i64], 0..300)) {
+            let mut counted = Terms::from_iter(exponents.into_iter().zip((0..).map(Elem::Word)));
+            let mut compared = counted.clone();
+            sort(&mut counted);
+            compared.sort_by_key(|&([t, x, z], _)| (z, x, t));
+            prop_assert_eq!(counted, compared);
+        }
     }
 }

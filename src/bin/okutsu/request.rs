@@ -176,7 +176,7 @@ type Slot = Arc<Mutex<Option<Curve>>>;
 pub struct Session {
     pub limits: Limits,
     pub timeout: Option<Duration>,
-    recent: Mutex<VecDeque<(CurveFile, Slot)>>,
+    recent: Mutex<VecDeque<(Arc<CurveFile>, Slot)>>,
 }
 
 impl Session {
@@ -191,6 +191,7 @@ impl Session {
 
     /// The curve of a text. While one job reads it, the others that need it wait.
     pub fn curve(&self, file: CurveFile) -> Result<Curve> {
+        let file = Arc::new(file);
         let (slot, _evicted) = {
             let mut recent = lock(&self.recent);
             let known =
