@@ -1,6 +1,6 @@
 //! Greatest common divisors, inverses and resultants: the choice of algorithm for each field.
 
-use super::half_gcd::Check;
+use super::linear_map::Check;
 use super::poly::Stored;
 use super::{Elem, Field, Integers, Poly, Reduction, half_gcd, integers_from_images, reconstruct};
 use crate::base::{Error, Integer, Result, checkpoint, cutoffs, integer};
@@ -25,14 +25,11 @@ impl Poly {
             return Ok(Self::monomial(&a.field, i.min(j)));
         }
         if a.field.is_finite() {
-            return a
-                .euclid(b, check)
-                .map(|end| end.0)
-                .ok_or_else(|| check().expect_err("a field has no zero divisors"));
+            return a.last_remainder(b, check).ok_or_else(|| check().expect_err("a field has no zero divisors"));
         }
         let image = |reduction: &Reduction| {
-            let image = || reduction.same_degree(a)?.euclid(&reduction.same_degree(b)?, check);
-            check().map(|()| image().map(|(gcd, _)| (gcd.degree(), vec![gcd])))
+            let image = || reduction.same_degree(a)?.last_remainder(&reduction.same_degree(b)?, check);
+            check().map(|()| image().map(|gcd| (gcd.degree(), vec![gcd])))
         };
         // An image never has a lower degree than the gcd, so a common divisor of its degree is the gcd.
         let divides = |gcd: &[Self]| {
@@ -61,17 +58,25 @@ impl Poly {
         })
     }
 
-    /// The monic gcd and the resultant of non-zero polynomials, by a remainder sequence.
-    fn euclid(&self, other: &Self, check: Check) -> Option<(Self, Elem)> {
-        let k = &self.field;
-        if self.len() < other.len() {
-            let (gcd, resultant) = other.euclid(self, check)?;
-            return Some((gcd, if self.degree() * other.degree() % 2 == 1 { k.neg(&resultant) } else { resultant }));
+    /// Whether the half-gcd pays, if this is the shorter polynomial.
+    fn needs_half_gcd(&self) -> bool {
+        let cutoff = if let Field::Word(k) = &self.field { k.half_gcd_cutoff() } else { cutoffs::HALF_GCD_GENERAL };
+        self.len() > cutoff && self.field.is_finite()
+    }
+
+    /// The monic gcd with a non-zero polynomial of no larger degree.
+    fn last_remainder(&self, other: &Self, check: Check) -> Option<Self> {
+        if other.needs_half_gcd() {
+            half_gcd::gcd(self, other, check)?.checked_monic()
+        } else {
+            Some(self.euclid(other)?.0)
         }
-        let cutoff = if let Field::Word(k) = k { k.half_gcd_cutoff() } else { cutoffs::HALF_GCD_GENERAL };
+    }
+
+    /// That gcd and the resultant, in quadratic time.
+    fn euclid(&self, other: &Self) -> Option<(Self, Elem)> {
+        let k = &self.field;
         match k {
-            _ if k.is_finite() && other.len() > cutoff => half_gcd::sequence(self, other, false, check)
-                .and_then(|end| Some((end.gcd.checked_monic()?, end.resultant))),
             Field::Word(k) => k
                 .euclid(self.words().to_vec(), other.words().to_vec())
                 .map(|(gcd, resultant)| (gcd.like(self), Elem::Word(resultant))),
@@ -85,7 +90,11 @@ impl Poly {
             return Elem::ZERO;
         }
         if self.field != Field::Rationals {
-            return self.euclid(other, || Ok(())).expect("a field has no zero divisors").1;
+            let (a, b) = if self.len() >= other.len() { (self, other) } else { (other, self) };
+            let resultant = if b.needs_half_gcd() { half_gcd::resultant(a, b) } else { a.euclid(b).map(|end| end.1) };
+            let resultant = resultant.expect("a field has no zero divisors");
+            let changes_sign = self.len() < other.len() && a.degree() * b.degree() % 2 == 1;
+            return if changes_sign { self.field.neg(&resultant) } else { resultant };
         }
         let (a, b) = (self.numerators(), other.numerators());
         let norm_bits = |a: &[Integer]| {
@@ -115,8 +124,7 @@ impl Poly {
             return Some(word::inverse_mod(*prime, a.words(), modulus.words())?.like(self));
         }
         if k.is_finite() || modulus.len() <= 4 {
-            let end = half_gcd::sequence(modulus, &a, true, || Ok(())).filter(|end| end.gcd.is_constant())?;
-            return Some(end.cofactor?.scaled(&k.inv(&end.gcd.leading())?));
+            return half_gcd::inverse_mod(&a, modulus);
         }
         if !a.gcd(modulus).is_one() {
             return None;

@@ -1,71 +1,87 @@
 //! The remainder sequence in nearly linear time, by the half-gcd of Knuth and Schönhage.
 
-use super::{Elem, Poly};
-use crate::base::{Result, cutoffs, parallel};
+use super::linear_map::{Check, matrix_product};
+use super::{Elem, Field, Poly};
+use crate::base::{cutoffs, parallel};
 use crate::dense::Ring;
+use crate::word::{self, WordField};
 
 /// Two rows of polynomials, which Euclid's steps act on. The first column holds the remainders.
 type Rows = [Vec<Poly>; 2];
 
-/// The degree and the leading coefficient of each quotient, which determine the resultant.
-type Quotients = Vec<(usize, Elem)>;
-
-/// Fails, from then on, if the work is to stop.
-pub type Check = fn() -> Result<()>;
-
-pub struct Sequence {
-    /// The last non-zero remainder.
-    pub gcd: Poly,
-    /// Its coefficient of `b`, if that was asked for.
-    pub cofactor: Option<Poly>,
-    pub resultant: Elem,
+/// The last non-zero remainder of `a` and a non-zero `b` of no larger degree, up to a constant.
+/// Here and below, `None` means a zero divisor, or a failed check.
+pub fn gcd(a: &Poly, b: &Poly, check: Check) -> Option<Poly> {
+    last_row([vec![a.clone()], vec![b.clone()]], &mut None, check)?.pop()
 }
 
-/// The sequence of `a` and a non-zero `b` of no larger degree. `None` means a zero divisor, or a failed check.
-pub fn sequence(a: &Poly, b: &Poly, with_cofactor: bool, check: Check) -> Option<Sequence> {
+/// The inverse of a non-zero `a` modulo a polynomial of no smaller degree, if there is one.
+pub fn inverse_mod(a: &Poly, modulus: &Poly) -> Option<Poly> {
     let k = a.field();
-    let mut rows = [vec![a.clone()], vec![b.clone()]];
-    if with_cofactor {
-        rows[0].push(Poly::zero(k));
-        rows[1].push(Poly::one(k));
+    let rows = [vec![modulus.clone(), Poly::zero(k)], vec![a.clone(), Poly::one(k)]];
+    let last = last_row(rows, &mut None, || Ok(())).filter(|last| last[0].is_constant())?;
+    Some(last[1].scaled(&k.inv(&last[0].leading())?))
+}
+
+/// The resultant of `a` and a non-zero `b` of no larger degree.
+pub fn resultant(a: &Poly, b: &Poly) -> Option<Elem> {
+    let k = a.field();
+    let [numerator, denominator, leading, scales] = [(); 4].map(|()| k.one());
+    let mut tally = Some(Tally { degree: a.degree(), numerator, denominator, leading, scales });
+    if !last_row([vec![a.clone()], vec![b.clone()]], &mut tally, || Ok(()))?[0].is_constant() {
+        return Some(Elem::ZERO);
     }
-    let mut quotients = Quotients::new();
-    parallel::inside(if b.degree() < 2 * cutoffs::HALF_GCD_BASE { 0 } else { 600 * b.len() }, || {
+    tally.and_then(|tally| Some(k.mul(&tally.numerator, &k.inv(&tally.denominator)?)))
+}
+
+/// The factors that a resultant has gathered so far.
+///
+/// Res(a, b) = (-1)^(deg a deg b) lc(b)^(deg a - deg r) Res(b, r), and Res(b, s r) = s^deg(b) Res(b, r).
+/// Those exponents are sums of later drops in degree.
+struct Tally {
+    /// That of the next dividend.
+    degree: usize,
+    numerator: Elem,
+    denominator: Elem,
+    /// That of the last divisor.
+    leading: Elem,
+    /// The product of all s.
+    scales: Elem,
+}
+
+impl Tally {
+    /// Takes in a division, whose remainder is multiplied by `scale`.
+    fn record(&mut self, k: &Field, drop: usize, leading: Elem, scale: &Elem) {
+        let power = |c: &Elem| if drop == 1 { c.clone() } else { k.pow(c, drop as u64) };
+        self.numerator = k.mul(&self.numerator, &power(&k.mul(&self.leading, &leading)));
+        self.denominator = k.mul(&self.denominator, &power(&self.scales));
+        if self.degree * (self.degree - drop) % 2 == 1 {
+            self.numerator = k.neg(&self.numerator);
+        }
+        (self.degree, self.leading, self.scales) = (self.degree - drop, leading, k.mul(&self.scales, scale));
+    }
+}
+
+fn last_row(mut rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<Vec<Poly>> {
+    let len = rows[1][0].len();
+    parallel::inside(if len < 2 * cutoffs::HALF_GCD_BASE { 0 } else { 300 * len }, || {
         while !rows[1][0].is_zero() {
-            step(&mut rows, &mut quotients)?;
+            step(&mut rows, tally)?;
             let half = rows[0][0].len() / 2;
-            descend(&mut rows, half, &mut quotients, check)?;
+            descend(&mut rows, half, tally, check)?;
         }
-        Some(())
-    })?;
-    let [mut last, _] = rows;
-    let (cofactor, gcd) = (with_cofactor.then(|| last.swap_remove(1)), last.swap_remove(0));
-    let resultant = if gcd.is_constant() { resultant(a, &quotients)? } else { Elem::ZERO };
-    Some(Sequence { gcd, cofactor, resultant })
+        rows.into_iter().next()
+    })
 }
 
-fn resultant(a: &Poly, quotients: &Quotients) -> Option<Elem> {
-    let k = a.field();
-    let (mut degree, mut inverse_leading, mut inverse) = (a.degree(), k.inv(&a.leading())?, k.one());
-    for (i, (drop, leading)) in quotients.iter().enumerate() {
-        // Res(a, b) = (-1)^(deg a deg b) lc(b)^(deg a - deg r) Res(b, r), and lc(b) = lc(a)/lc(q).
-        inverse_leading = k.mul(&inverse_leading, leading);
-        let next_drop = quotients.get(i + 1).map_or(0, |next| next.0);
-        inverse = k.mul(&inverse, &k.pow(&inverse_leading, (drop + next_drop) as u64));
-        if degree * (degree - drop) % 2 == 1 {
-            inverse = k.neg(&inverse);
-        }
-        degree -= drop;
-    }
-    k.inv(&inverse)
-}
-
-fn step(rows: &mut Rows, quotients: &mut Quotients) -> Option<()> {
+fn step(rows: &mut Rows, tally: &mut Option<Tally>) -> Option<()> {
     let [upper, lower] = rows;
     let k = &lower[0].field().clone();
     let minus_inverse = k.neg(&k.inv(&lower[0].leading())?);
     let drop = upper[0].degree() - lower[0].degree();
-    quotients.push((drop, k.neg(&k.mul(&upper[0].leading(), &minus_inverse))));
+    if let Some(tally) = tally {
+        tally.record(k, drop, lower[0].leading(), &k.one());
+    }
     if drop > 2 {
         let quotient = &upper[0] / &lower[0];
         upper.iter_mut().zip(&*lower).for_each(|(y, x)| *y = &*y - &quotient * x);
@@ -78,29 +94,48 @@ fn step(rows: &mut Rows, quotients: &mut Quotients) -> Option<()> {
     Some(())
 }
 
-/// Takes Euclid's steps until the lower remainder has at most `len` coefficients.
-fn descend(rows: &mut Rows, len: usize, quotients: &mut Quotients, check: Check) -> Option<()> {
+/// A [`descend`] by single steps.
+fn walk(rows: &mut Rows, len: usize, tally: &mut Option<Tally>) -> Option<()> {
+    let k = &rows[0][0].field().clone();
+    if let Field::Word(WordField::Prime(prime)) = k
+        && let Some(steps) = word::Steps::new(*prime)
+    {
+        let mut words = rows.each_ref().map(|row| Vec::from_iter(row.iter().map(|a| a.words().to_vec())));
+        steps.descend(&mut words, len, |drop, leading, scale| {
+            tally.iter_mut().for_each(|tally| tally.record(k, drop, Elem::Word(leading), &Elem::Word(scale)));
+        });
+        *rows = words.map(|row| row.into_iter().map(|a| Poly::from_words(k, a)).collect());
+    }
     while rows[1][0].len() > len {
-        let degree = rows[0][0].degree();
-        let jump = (degree - len).min(degree / 4 + 1);
-        if degree < cutoffs::HALF_GCD_BASE || rows[1][0].degree() + jump < degree {
-            step(rows, quotients)?;
+        step(rows, tally)?;
+    }
+    Some(())
+}
+
+/// Takes Euclid's steps until the lower remainder has at most `len` coefficients, at least half those of the upper.
+fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check) -> Option<()> {
+    while rows[1][0].len() > len {
+        let (degree, k) = (rows[0][0].degree(), &rows[0][0].field().clone());
+        if degree < cutoffs::HALF_GCD_BASE {
+            return walk(rows, len, tally);
+        }
+        let jump = if 5 * (degree - len) > 2 * degree { (degree - len).div_ceil(2) } else { degree - len };
+        if rows[1][0].degree() + jump < degree {
+            step(rows, tally)?;
             continue;
         }
         // The quotients down to degree - jump depend only on the leading 2 jump + 1 coefficients.
-        let (cut, k) = (degree - 2 * jump, rows[0][0].field());
+        let cut = degree - 2 * jump;
         let mut top = [0, 1]
             .map(|i| vec![rows[i][0].shifted_down(cut), Poly::small(k, &[1 - i as i64]), Poly::small(k, &[i as i64])]);
-        descend(&mut top, jump, quotients, check)?;
-        check().ok()?;
-        let low = [0, 1].map(|i| rows[i][0].slice(0..cut));
-        let cost = degree * if k.capped_order() < 1 << 30 { 50 } else { 200 } * rows[0].len();
-        let transformed = parallel::each(&top, cost, |row| {
-            let apply = |upper: &Poly, lower: &Poly| &row[1] * upper + &row[2] * lower;
-            let others = rows[0].iter().zip(&rows[1]).skip(1).map(|(upper, lower)| apply(upper, lower));
-            std::iter::once(row[0].shifted(cut) + apply(&low[0], &low[1])).chain(others).collect()
-        });
-        *rows = transformed.try_into().ok()?;
+        descend(&mut top, jump, tally, check)?;
+        let [upper, lower] = std::mem::take(rows);
+        let mut columns = Vec::from_iter(upper.into_iter().zip(lower).map(|(a, b)| vec![a, b]));
+        columns[0] = std::mem::take(&mut columns[0]).into_iter().map(|a| a.truncated(cut)).collect();
+        for column in matrix_product(k, &[&top[0][1..], &top[1][1..]], &columns, check).ok()? {
+            rows.iter_mut().zip(column).for_each(|(row, entry)| row.push(entry));
+        }
+        rows.iter_mut().zip(&top).for_each(|(row, top)| row[0].add_multiple(&k.one(), &top[0], cut));
     }
     Some(())
 }

@@ -132,9 +132,10 @@ proptest! {
             prop_assert_eq!(&a.resultant(&b), &resultant);
             prop_assert_eq!((&a * &c).gcd(&(&b * &c)), (&gcd * &c).monic());
             if a.len() >= b.len() {
-                let end = half_gcd::sequence(&a, &b, true, || Ok(())).unwrap();
-                prop_assert_eq!((&end.gcd.monic(), &end.resultant), (&gcd, &resultant));
-                prop_assert!(((end.cofactor.unwrap() * &b - end.gcd) % &a).is_zero());
+                prop_assert_eq!(&half_gcd::gcd(&a, &b, || Ok(())).unwrap().monic(), &gcd);
+                prop_assert_eq!(&half_gcd::resultant(&a, &b).unwrap(), &resultant);
+                let inverts = half_gcd::inverse_mod(&b, &a).map(|inverse| ((inverse * &b - Poly::one(&k)) % &a).is_zero());
+                prop_assert_eq!(inverts, gcd.is_one().then_some(true));
             }
             let inverts = a.inverse_mod(&b).map(|inverse| ((inverse * &a - Poly::one(&k)) % &b).is_zero());
             prop_assert_eq!(inverts, gcd.is_one().then_some(true));
@@ -220,5 +221,22 @@ fn middle_products_of_long_rows_are_parts_of_the_whole() {
         let ring = PolyRing(k.clone());
         let [long, short] = [23, 14].map(|len| Vec::from_iter((0..len).map(|i| Poly::random(&k, 7 * i % 30, random))));
         assert_eq!(ring.middle_product(&long, &short), dense::schoolbook(&ring, &long, &short)[13..23]);
+    }
+}
+
+/// Columns that are empty, short, as long as the rows and many times longer, with zeros among them.
+#[test]
+fn matrix_products_are_sums_of_products() {
+    let random = &mut Random::new(5);
+    for k in fields() {
+        for len in if matches!(k, Field::Word(_)) { &[1, 32, 33, 64, 65, 300][..] } else { &[3] } {
+            let mut line = |len: usize| Vec::from_iter([len, len / 2, 0, 1].map(|len| Poly::random(&k, len, random)));
+            let mut rows = [*len, len / 3, 0].map(&mut line);
+            rows[1].rotate_left(1);
+            let columns = [9 * len + 5, 0, 3, *len, 2 * len].map(&mut line);
+            let rows = rows.each_ref().map(Vec::as_slice);
+            let products = crate::testing::in_pool(|| super::matrix_product(&k, &rows, &columns, || Ok(())).unwrap());
+            assert_eq!(products, columns.map(|column| rows.map(|row| PolyRing(k.clone()).dot(row, &column))));
+        }
     }
 }

@@ -9,6 +9,8 @@ pub const PARALLEL_NANOSECONDS: usize = 3_000_000;
 pub const HANDOVER_NANOSECONDS: usize = 400_000;
 /// The same on a thread of the pool, which does not wait for another to wake.
 pub const STEAL_NANOSECONDS: usize = 30_000;
+/// How long an idle thread of the pool looks for more work.
+pub const AWAKE_NANOSECONDS: usize = 1_000_000;
 
 /// Length of the shorter factor up to which a product is added term by term.
 pub const PRODUCT_IN_PLACE: usize = 4;
@@ -22,6 +24,8 @@ pub const PACKED_BITS: usize = 16;
 pub const NTT_PER_PRIME: usize = 26;
 /// The same over a small prime with roots of unity. Without them, each auxiliary prime adds as much.
 pub const NTT_SMALL: usize = 80;
+/// Length from which it wins for matrices, which use each transform several times.
+pub const NTT_MATRIX: usize = 32;
 /// Words from which the NTT wins for integers.
 pub const NTT_LIMBS: usize = 200;
 /// Length from which products over an extension go through its base field.
@@ -52,17 +56,19 @@ pub const HALF_GCD_GENERAL: usize = 400;
 /// Degree below which the half-gcd takes single steps.
 pub const HALF_GCD_BASE: usize = 384;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
-pub const HALF_POPOV: usize = 100;
-/// Terms in the longest row, and columns, from which that reduction finds its steps on leading terms.
-pub const LEHMER_ROWS: (usize, usize) = (2500, 4);
+pub const HALF_POPOV: usize = 50;
+/// Terms in the longest row from which that reduction finds its steps on leading terms.
+pub const LEHMER_ROWS: usize = 2500;
+/// The columns that it needs for that.
+pub const LEHMER_COLUMNS: usize = 4;
 /// The least number of those leading terms.
 pub const LEHMER_WINDOW: usize = 128;
 /// Terms of a row that such a step should update at once.
 pub const LEHMER_STRIP: usize = 1024;
 /// Length from which a Taylor shift divides and conquers.
 pub const TAYLOR_SHIFT: usize = 64;
-/// Digits from which an expansion at a root is one product.
-pub const TAYLOR_DIGITS: usize = 8;
+/// Digits beyond the third, times terms of the root, from which an expansion at a root is one product.
+pub const TAYLOR_WORK: usize = 24;
 /// Length of a norm from which one remainder tree finds how often some primes divide it.
 pub const REMAINDER_TREE: usize = 4000;
 /// Length of a Newton polygon from which its first points are tried alone.

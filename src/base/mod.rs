@@ -1,6 +1,7 @@
 //! What every layer needs: errors, limits, cancellation, integers, threads and cut-offs.
 
 pub mod control;
+mod crew;
 pub mod cutoffs;
 pub mod error;
 pub mod factoring;

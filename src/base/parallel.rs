@@ -4,10 +4,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, Mutex, OnceLock};
 use std::time::Instant;
 
-use rayon::prelude::*;
-
 use super::control::{self, Control};
-use super::{Result, cutoffs, heap, lazy::lock};
+use super::{Result, crew, cutoffs, heap, lazy::lock};
 
 static SEVERAL_CORES: LazyLock<bool> = LazyLock::new(|| {
     std::env::var_os("RAYON_NUM_THREADS").is_some() || std::thread::available_parallelism().is_ok_and(|n| n.get() > 1)
@@ -41,10 +39,8 @@ pub fn width(cost: usize) -> usize {
 /// Runs the tasks `0..count` in the pool, under the caller's control.
 fn run(count: usize, task: &(dyn Fn(usize) + Sync)) {
     let context = control::current();
-    // Tasks differ widely in cost, so none is tied to many neighbours.
-    let tasks = (0..count).into_par_iter().with_max_len(count.div_ceil(64));
     // While it waits, this thread may run other people's tasks, which must not see our context.
-    control::scoped(None, || tasks.for_each(|i| perform(&context, || task(i))));
+    control::scoped(None, || crew::run(count, &|tasks| perform(&context, || tasks.for_each(task))));
 }
 
 fn perform(context: &Option<Control>, task: impl FnOnce()) {
@@ -139,7 +135,7 @@ pub fn pipeline<S: Send, T: Send>(stages: &mut [S], items: &mut [T], work: impl 
         context: control::current(),
         task: &|stage, item| work(&mut lock(&stages[stage]), &mut lock(&items[item])),
     };
-    control::scoped(None, || rayon::scope(|scope| grid.offer(scope, 0, 0)));
+    control::scoped(None, || crew::scope(|scope| grid.offer(scope, 0, 0)));
 }
 
 /// Tasks of which each waits for its upper and its left neighbour. No thread ever blocks on another.
@@ -159,6 +155,7 @@ impl<'a> Grid<'a> {
                 // A thread takes its newest task first, and so follows its item.
                 self.offer(scope, i, j + 1);
                 self.offer(scope, i + 1, j);
+                crew::stay_awake();
             });
         }
     }

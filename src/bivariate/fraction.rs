@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::BiPoly;
 use crate::arith::{BaseRing, Poly};
+use crate::base::parallel;
 use crate::dense::{self, Domain, Ring};
 
 /// A polynomial over a [`BaseRing`], over a monic or positive denominator that is prime to its content.
@@ -20,7 +21,10 @@ impl Fraction {
             let common = dense::content(ring, &denominator, &numerator);
             let common = ring.quotient(&common, &ring.normaliser(&denominator));
             if !common.is_one() {
-                numerator.iter_mut().chain([&mut denominator]).for_each(|c| *c = ring.quotient(c, &common));
+                let cost = numerator.len() * ring.cost(&common, &denominator);
+                numerator.push(denominator);
+                parallel::update(&mut numerator, cost, |_, c| *c = ring.quotient(c, &common));
+                denominator = numerator.pop().expect("it was pushed");
             }
         }
         Self { numerator: numerator.into(), denominator }

@@ -4,7 +4,6 @@ use itertools::Itertools;
 
 use super::FunctionField;
 use crate::base::{Error, Result, ensure, parallel};
-use crate::factor;
 use crate::ideal::{Divisor, Part, Prime};
 use crate::om::BasePrime;
 
@@ -41,10 +40,10 @@ impl FunctionField {
         self.different.get_or_try(|| {
             let mut bases: Vec<(BasePrime, usize)> = self.survey.early()?.iter().map(|(p, _)| (p.clone(), 0)).collect();
             if self.degree() > 1 {
-                for (part, multiplicity) in &self.survey.discriminant()?.parts {
-                    bases.extend(
-                        factor::irreducible_factors(part)?.into_iter().map(|p| (BasePrime::Finite(p), *multiplicity)),
-                    );
+                let parts = &self.survey.discriminant()?.parts;
+                let primes = self.survey.primes_by_part(&Vec::from_iter(parts.iter().map(|(part, _)| part.clone())))?;
+                for (primes, (_, multiplicity)) in primes.into_iter().zip(parts) {
+                    bases.extend(primes.into_iter().map(|p| (BasePrime::Finite(p), *multiplicity)));
                 }
             }
             let cost =

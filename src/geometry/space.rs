@@ -58,10 +58,16 @@ impl Space {
         })
     }
 
+    /// Nanoseconds for the lattice, at least.
+    fn cost(&self, field: &FunctionField) -> usize {
+        let n = field.degree() as f64;
+        (50.0 * n * (n * n + 4.0 * self.divisor.height())).min(1e9) as usize
+    }
+
     /// The lattice, with the rows that lie in the space in Popov form.
     fn reduced(&self, field: &FunctionField) -> Result<&(Lattice, Popov)> {
         self.reduced.get_or_try(|| {
-            parallel::inside(50 * field.degree().pow(3), || {
+            parallel::inside(self.cost(field), || {
                 let (lattice, k) = (Lattice::new(field, &self.divisor)?, field.k());
                 if !k.is_finite() {
                     let rows = popov_rows(k, &lattice)?;
@@ -118,11 +124,14 @@ impl Space {
         if self.dimension(field)?.is_zero() {
             return Ok(Vec::new());
         }
-        let (lattice, reduced) = self.reduced(field)?;
-        let generator = |row: &&Poly| {
-            checkpoint().map(|()| (lattice.function(lattice.in_powers_of_x(row)), lattice.room(row) as usize))
-        };
-        parallel::map(&Vec::from_iter(reduced.rows().iter().filter(|row| !row.is_zero())), 0, generator)
+        parallel::inside(if self.reduced.get().is_some() { 0 } else { self.cost(field) }, || {
+            let (lattice, reduced) = self.reduced(field)?;
+            let generator = |row: &&Poly| {
+                checkpoint().map(|()| (lattice.function(lattice.in_powers_of_x(row)), lattice.room(row) as usize))
+            };
+            let rows = Vec::from_iter(reduced.rows().iter().filter(|row| !row.is_zero()));
+            parallel::map(&rows, 10 * rows.iter().map(|row| row.len()).sum::<usize>(), generator)
+        })
     }
 
     /// The multiples of the generators over a finite field, and otherwise the echelon form.

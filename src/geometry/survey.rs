@@ -174,15 +174,15 @@ impl Survey {
     pub fn singular_primes(&self) -> Result<Vec<Poly>> {
         let mut primes: Vec<Poly> = self.early_primes()?.filter(|(_, s)| s.index > 0).map(|(p, _)| p.clone()).collect();
         if self.f.degree_in_x() > 1 && (self.f.field().is_finite() || !self.only_early_primes_are_singular()?) {
-            primes.extend(self.primes_of(&Vec::from_iter(self.suspects()?.iter().map(|(part, _)| part.clone())))?);
+            let parts = Vec::from_iter(self.suspects()?.iter().map(|(part, _)| part.clone()));
+            primes.extend(self.primes_by_part(&parts)?.concat());
         }
         Ok(primes)
     }
 
-    fn primes_of(&self, parts: &[Poly]) -> Result<Vec<Poly>> {
+    pub(super) fn primes_by_part(&self, parts: &[Poly]) -> Result<Vec<Vec<Poly>>> {
         let cost = parts.iter().map(|part| 100 * part.degree().pow(2)).sum();
-        Ok(parallel::map(parts, cost, |part| self.factors.get_or_try(part, || factor::irreducible_factors(part)))?
-            .concat())
+        parallel::map(parts, cost, |part| self.factors.get_or_try(part, || factor::irreducible_factors(part)))
     }
 
     /// δ by the Montes algorithm at every suspect prime, but for nodes in products of at least the degree `bulk`.
@@ -196,7 +196,7 @@ impl Survey {
             }
         })?;
         let (at_nodes, others): (Vec<u64>, Vec<Poly>) = settled.into_iter().unzip();
-        let suspects = &self.primes_of(&others)?;
+        let suspects = &self.primes_by_part(&others)?.concat();
         let cost = suspects.iter().map(|p| 8 * (p.degree() + 4).pow(2) * self.f.len().pow(2)).sum();
         let stage = Stage::new("resolving singularities", suspects.len());
         let deltas = parallel::map(suspects, cost, |p| {

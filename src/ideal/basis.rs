@@ -68,12 +68,13 @@ impl Algebra {
             ring.product_of(locals.iter().filter(|l| exponent(l) > 0).map(|l| ring.pow(&l.prime, exponent(l) as u64)))
         };
         let scale = product(&|local| local.fibre.germ().scale());
+        let ratios = Vec::from_iter((1..n).map(|k| product(&|local| local.gain(k) - local.gain(k - 1))));
         let mut diagonal = vec![ring.one(); n];
         for k in (1..n).rev() {
-            diagonal[k - 1] = ring.mul(&diagonal[k], &product(&|local| local.gain(k) - local.gain(k - 1)));
+            diagonal[k - 1] = ring.mul(&diagonal[k], &ratios[k - 1]);
         }
         let mut rows = glue(ring, &locals, &scale, &diagonal)?;
-        hermite_reduce(ring, &mut rows, &diagonal)?;
+        hermite_reduce(ring, &mut rows, &ratios)?;
         let cost = n * n * ring.cost(&diagonal[n / 2], &diagonal[0]) / 2;
         parallel::update(&mut rows, cost, |k, row| ring.scale_slice(row, &diagonal[k]));
         let mut denominator = ring.mul(&diagonal[0], &product(&|local| local.basis.exponents[0]));
@@ -95,9 +96,9 @@ impl Algebra {
         let fibre = self.fibre(&BasePrime::Infinite);
         let terms = ideal.by_fibre()?.pop().filter(|(p, _)| p.finite().is_none()).map(|(_, terms)| terms);
         let LocalBasis { numerators, exponents } = &*fibre.basis(&terms.unwrap_or_default())?;
-        let (mut numerators, last) = (numerators.clone(), exponents[exponents.len() - 1]);
-        let diagonal: Vec<Poly> = exponents.iter().map(|e| fibre.valuation().power((last - e) as usize)).collect();
-        hermite_reduce(self.ring(), &mut numerators, &diagonal)?;
+        let ratios = Vec::from_iter(exponents.windows(2).map(|e| fibre.valuation().power((e[1] - e[0]) as usize)));
+        let mut numerators = numerators.clone();
+        hermite_reduce(self.ring(), &mut numerators, &ratios)?;
         Ok(LocalBasis { numerators, exponents: exponents.clone() })
     }
 }

@@ -31,6 +31,19 @@ impl Strip {
         self.rows[row].len().div_ceil(self.columns.len())
     }
 
+    /// Takes away the terms from `degree` up, as a strip of their own.
+    fn split_off(&mut self, degree: usize) -> Self {
+        let cut = degree * self.columns.len();
+        let upper = self.rows.iter().map(|row| row.shifted_down(cut)).collect();
+        self.rows = std::mem::take(&mut self.rows).into_iter().map(|row| row.truncated(cut)).collect();
+        Self { columns: self.columns.clone(), rows: upper }
+    }
+
+    /// The terms in its longest row.
+    fn size(&self) -> usize {
+        self.rows.iter().map(Poly::len).max().unwrap_or(0)
+    }
+
     fn replay(&mut self, steps: &[Step]) -> Result<()> {
         for steps in steps.chunks(64) {
             checkpoint()?;
@@ -43,17 +56,15 @@ impl Strip {
     }
 }
 
-/// The known terms of an interleaved row, which stand from position `start` up.
+/// The leading terms of an interleaved row, which stand from position `start` up.
 struct Window<T> {
     start: usize,
     terms: Vec<T>,
+    /// The position below which they are no longer right.
+    known: usize,
 }
 
 impl<T> Window<T> {
-    fn new(k: &impl Ring<Elem = T>, start: usize, terms: impl Iterator<Item = T>) -> Self {
-        Self { start, terms: dense::trimmed(k, terms.collect()) }
-    }
-
     fn end(&self) -> usize {
         self.start + self.terms.len()
     }
@@ -63,20 +74,28 @@ impl<T> Window<T> {
 pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
     let mut strips = strips(k, width, rows);
     loop {
-        let size = strips.iter().map(|strip| strip.rows.iter().map(Poly::len).max().unwrap_or(0)).sum::<usize>();
-        let mut plan = plan(k, &strips, (size / 32).max(cutoffs::LEHMER_WINDOW));
-        // Each batch of steps is replayed while the next is found. It uses every row many times.
-        let mut next = || Vec::from_iter(plan.by_ref().take((rows.len().pow(2) / 2).max(1024)));
-        let mut steps = next();
-        if steps.is_empty() {
+        let size = strips.iter().map(Strip::size).sum::<usize>();
+        let mut plan = plan(k, &strips, (size / 32).max(cutoffs::LEHMER_WINDOW)).peekable();
+        if plan.peek().is_none() {
             break;
         }
-        let shared = Vec::from_iter(strips.iter_mut().map(Mutex::new));
-        while !steps.is_empty() {
-            let cost = steps.len() * size / 4;
-            let replay = || parallel::map(&shared, cost, |strip| lock(strip).replay(&steps));
-            let (replayed, later) = parallel::join(cost, replay, &mut next);
-            steps = replayed.map(|_| later)?;
+        // Steps are linear, so a tall strip can take them in parts.
+        let (count, share) = (strips.len(), (size / (2 * parallel::width(16 * size))).max(cutoffs::LEHMER_STRIP));
+        let mut origins = Vec::new();
+        for i in 0..count {
+            while let parts @ 2.. = (strips[i].size() + share / 2) / share
+                && parallel::pays(32 * size)
+            {
+                let degree = strips[i].size() * (parts - 1) / (parts * strips[i].columns.len());
+                let upper = strips[i].split_off(degree);
+                strips.push(upper);
+                origins.push((i, degree));
+            }
+        }
+        replay(&mut strips, plan, size)?;
+        for (upper, (i, degree)) in strips.split_off(count).into_iter().zip(origins) {
+            let shift = degree * upper.columns.len();
+            strips[i].rows.iter_mut().zip(&upper.rows).for_each(|(row, part)| row.add_multiple(&k.one(), part, shift));
         }
     }
     let joined = |i: usize| {
@@ -85,6 +104,22 @@ pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
         Poly::assemble(k, entries.iter().map(|(entry, j)| (entry, **j)), width)
     };
     Ok(parallel::tabulate(rows.len(), rows.iter().map(Poly::len).sum(), joined))
+}
+
+/// Each batch of steps is replayed while the next is found. Batches grow until they use every row many times.
+fn replay(strips: &mut [Strip], mut plan: impl Iterator<Item = Step> + Send, size: usize) -> Result<()> {
+    let longest = (strips[0].rows.len().pow(2) / 2).max(1024);
+    let shared = Vec::from_iter(strips.iter_mut().map(Mutex::new));
+    let mut steps =
+        Vec::from_iter(plan.by_ref().take(if parallel::pays(size * longest / 64) { longest / 16 } else { longest }));
+    while !steps.is_empty() {
+        let cost = steps.len() * size / 4;
+        let replay = || parallel::map(&shared, cost, |strip| lock(strip).replay(&steps));
+        let next = || Vec::from_iter(plan.by_ref().take(longest.min(4 * steps.len())));
+        let (later, replayed) = parallel::join(cost, next, replay);
+        steps = replayed.map(|_| later)?;
+    }
+    Ok(())
 }
 
 fn strips(k: &Field, width: usize, rows: &[Poly]) -> Vec<Strip> {
@@ -117,19 +152,17 @@ fn plan<'a>(k: &'a Field, strips: &[Strip], budget: usize) -> Box<dyn Iterator<I
     }
     let mut columns = Vec::from_iter(used(depth).flat_map(|strip| (0..strip.columns.len()).map(move |j| (strip, j))));
     columns.sort_by_key(|(strip, j)| strip.columns[*j]);
-    let terms = |i: usize| {
-        let at =
-            move |d: usize| move |(strip, j): &(&Strip, usize)| strip.rows[i].coefficient(d * strip.columns.len() + j);
-        let (low, columns) = (lengths[i].saturating_sub(depth), &columns);
-        (low * columns.len(), (low..lengths[i]).flat_map(move |d| columns.iter().map(at(d))))
+    let width = columns.len();
+    let window = |i: usize| {
+        let low = lengths[i].saturating_sub(depth);
+        let entry =
+            |(strip, j): &(&Strip, usize)| strip.rows[i].strided(low * strip.columns.len() + j, strip.columns.len());
+        (low * width, Poly::interleaved(k, &Vec::from_iter(columns.iter().map(entry))))
     };
-    let (rows, width) = ((0..count).map(terms), columns.len());
+    let rows = parallel::tabulate(count, count * width * (40 + 2 * depth), window).into_iter();
     match k {
-        Field::Word(k) => {
-            let windows = rows.map(|(start, a)| Window::new(k, start, a.map(|c| c.word())));
-            Box::new(steps(k, width, windows.collect(), Elem::Word))
-        }
-        k => Box::new(steps(k, width, rows.map(|(start, a)| Window::new(k, start, a)).collect(), |c| c)),
+        Field::Word(k) => Box::new(steps(k, width, rows.map(|(start, a)| (start, a.words().to_vec())), Elem::Word)),
+        k => Box::new(steps(k, width, rows.map(|(start, a)| (start, a.coefficients().collect())), |c| c)),
     }
 }
 
@@ -137,9 +170,10 @@ fn plan<'a>(k: &'a Field, strips: &[Strip], budget: usize) -> Box<dyn Iterator<I
 fn steps<R: Ring>(
     k: &R,
     width: usize,
-    mut rows: Vec<Window<R::Elem>>,
+    rows: impl Iterator<Item = (usize, Vec<R::Elem>)>,
     wrap: fn(R::Elem) -> Elem,
 ) -> impl Iterator<Item = Step> + Send {
+    let mut rows = Vec::from_iter(rows.map(|(start, terms)| Window { start, terms, known: start }));
     // For each column, the rows whose leading term lies there.
     let (mut holders, mut unknown) = (vec![Vec::new(); width], 0);
     for (i, row) in rows.iter().enumerate().filter(|(_, row)| !row.terms.is_empty()) {
@@ -151,20 +185,20 @@ fn steps<R: Ring>(
         let rivals = &mut holders[end % width];
         let mut targets = Vec::from_iter(rivals.extract_if(.., |i| rows[*i].end() == end));
         // Among rows of one length, the best known has taken in the fewest shifts.
-        let best = |among: &[usize]| among.iter().copied().max_by_key(|&i| (rows[i].end(), rows[i].terms.len()));
+        let best = |among: &[usize]| among.iter().copied().max_by_key(|&i| (rows[i].end(), Reverse(rows[i].known)));
         let source = best(if targets.len() > 1 { &targets } else { rivals })?;
         rivals.extend(targets.extract_if(.., |i| *i == source));
         let inverse = k.inv(&k.neg(rows[source].terms.last()?))?;
         let step = |target: usize| {
             let [row, other] = rows.get_disjoint_mut([target, source]).expect("the rows differ");
-            let len = row.terms.len().min(other.terms.len());
-            row.terms.drain(..row.terms.len() - len);
-            row.start = end - len;
-            let factor = k.mul(&row.terms[len - 1], &inverse);
-            k.axpy(&mut row.terms, &factor, &other.terms[other.terms.len() - len..]);
+            let len = (end - row.known).min(other.end() - other.known);
+            row.known = end - len;
+            let (terms, others) = (&mut row.terms[row.known - row.start..], &other.terms[other.terms.len() - len..]);
+            let factor = k.mul(&terms[len - 1], &inverse);
+            k.axpy(terms, &factor, others);
             dense::trim(k, &mut row.terms);
-            match row.terms.is_empty() {
-                true => unknown = unknown.max(row.start),
+            match row.end() <= row.known {
+                true => unknown = unknown.max(row.known),
                 false => holders[row.end() % width].push(target),
             }
             Step { target, source, factor: wrap(factor), shift: (end - other.end()) / width }
@@ -172,4 +206,23 @@ fn steps<R: Ring>(
         Some(Vec::from_iter(targets.into_iter().map(step)))
     };
     std::iter::from_fn(at_next_position).fuse().flatten()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+
+    /// Threads cut the tall column into parts.
+    #[test]
+    fn threads_take_the_same_steps() {
+        let (random, k) = (&mut Random::new(1), crate::testing::prime_field(65537));
+        let heights = [4 * cutoffs::LEHMER_STRIP, 3, 1, 40];
+        let mut row = |_| Poly::interleaved(&k, &heights.map(|len| Poly::random(&k, len, random)));
+        let rows = Vec::from_iter((0..4).map(&mut row));
+        let in_pool = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        let [alone, shared] = [1, 3].map(|threads| in_pool(threads).install(|| reduce(&k, 4, &rows).unwrap()));
+        assert_eq!(alone, shared);
+        assert!(alone.iter().all(|row| row.len() < rows[0].len() / 3));
+    }
 }

@@ -7,7 +7,7 @@
 use itertools::Itertools;
 
 use super::lehmer;
-use crate::arith::{Field, Poly};
+use crate::arith::{Field, Poly, matrix_product};
 use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
 
@@ -29,10 +29,9 @@ impl Popov {
         {
             generators = shorter;
         }
-        let (least_terms, least_width) = cutoffs::LEHMER_ROWS;
         if field.is_finite()
-            && width >= least_width
-            && generators.iter().any(|row| row.len() >= least_terms)
+            && width >= cutoffs::LEHMER_COLUMNS
+            && generators.iter().any(|row| row.len() >= cutoffs::LEHMER_ROWS)
             && !is_reduced(width, &generators, 0)
         {
             generators = lehmer::reduce(field, width, &generators)?;
@@ -44,7 +43,7 @@ impl Popov {
     /// and terms far below that play no part in the reduction.
     pub fn of_triangular(field: &Field, mut rows: Vec<Poly>) -> Result<Option<Self>> {
         let width = rows.len();
-        if field.is_finite() && rows.iter().any(|row| row.len() >= cutoffs::LEHMER_ROWS.0) {
+        if field.is_finite() && rows.iter().any(|row| row.len() >= cutoffs::LEHMER_ROWS) {
             let degree = |row: &Poly, j: usize| {
                 (j..row.len()).step_by(width).rposition(|i| !row.coefficient(i).is_zero()).unwrap_or(0)
             };
@@ -144,28 +143,23 @@ fn shortened(k: &Field, width: usize, rows: &[Poly], degree: usize) -> Result<Op
     if is_reduced(width, rows, cut) {
         return Ok(None);
     }
-    let columns = parallel::each(rows, terms, |row| row.deinterleaved(width));
-    let halves: Vec<Vec<Poly>> =
-        columns.iter().map(|row| row.iter().map(|c| c.shifted_down(degree)).collect()).collect();
-    let used: Vec<usize> = (0..width).filter(|&j| halves.iter().any(|half| !half[j].is_zero())).collect();
+    let columns =
+        parallel::tabulate(width, 2 * terms, |j| Vec::from_iter(rows.iter().map(|row| row.strided(j, width))));
+    let used = Vec::from_iter(columns.iter().filter(|column| column.iter().any(|c| c.len() > degree)));
     let (count, one) = (rows.len(), Poly::one(k));
-    let beside = |(i, half): (usize, &Vec<Poly>)| {
-        Poly::assemble(k, used.iter().map(|&j| &half[j]).zip(count..).chain([(&one, i)]), count + used.len())
+    let beside = |i: usize| {
+        let half = Vec::from_iter(used.iter().map(|column| column[i].shifted_down(degree)));
+        Poly::assemble(k, half.iter().zip(count..).chain([(&one, i)]), count + used.len())
     };
-    let Some(reduced) = Popov::new(k, count + used.len(), halves.iter().enumerate().map(beside).collect())? else {
+    let Some(reduced) = Popov::new(k, count + used.len(), parallel::tabulate(count, terms, beside))? else {
         return Ok(None);
     };
-    let transformed = |row: &&Poly| {
-        let multipliers = row.deinterleaved(count + used.len());
-        let entry = |&j: &usize| {
-            let mut sum = Poly::zero(k);
-            multipliers.iter().zip(&columns).for_each(|(multiplier, entries)| sum.add_product(multiplier, &entries[j]));
-            checkpoint().map(|()| sum)
-        };
-        Ok(Poly::interleaved(k, &parallel::map(&Vec::from_iter(0..width), 4 * terms, entry)?))
-    };
     let kept = Vec::from_iter(reduced.rows.iter().filter(|row| !row.is_zero()));
-    let shorter = parallel::map(&kept, 4 * count * terms, transformed)?;
+    let multipliers = parallel::each(&kept, terms, |row| row.deinterleaved(count + used.len()));
+    let multipliers = Vec::from_iter(multipliers.iter().map(|row| &row[..count]));
+    let products = matrix_product(k, &multipliers, &columns, checkpoint)?;
+    let joined = |i: usize| Poly::assemble(k, products.iter().map(|column| &column[i]).zip(0..), width);
+    let shorter = parallel::tabulate(kept.len(), 2 * terms, joined);
     let size = |rows: &[Poly]| rows.iter().map(|row| row.len().saturating_sub(cut)).sum::<usize>();
     Ok((size(&shorter) < size(rows)).then_some(shorter))
 }

@@ -104,8 +104,9 @@ impl Valuation {
             if count / 2 >= p {
                 return dense::frobenius_expansion(&ring, &a, &key, count, p);
             }
-            let is_long = |root: &Poly| root.len() - root.order().unwrap_or(0) > cutoffs::PRODUCT_IN_PLACE;
-            if key.len() == 2 && a.len() <= p && count >= cutoffs::TAYLOR_DIGITS && is_long(&key[0]) {
+            let terms = key[0].len() - key[0].order().unwrap_or(0);
+            let is_long = terms > cutoffs::PRODUCT_IN_PLACE && count.saturating_sub(3) * terms >= cutoffs::TAYLOR_WORK;
+            if key.len() == 2 && a.len() <= p && is_long {
                 return dense::taylor_expansion(&ring, &a, &-&key[0], count);
             }
         }

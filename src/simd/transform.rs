@@ -36,6 +36,8 @@ dispatched! { Avx2 if "avx2";
     pub fn forward = forward_with(a: &mut [Block], node: usize, roots: &[Constant], p: u32);
     /// Multiplies two transforms, and divides by 2^32.
     pub fn multiply = multiply_with(a: &mut [Block], b: &[Block], node: usize, roots: &[Constant], p: u32);
+    /// Adds such a product of whole transforms to values below 2p.
+    pub fn add_product = add_product_with(sum: &mut [Block], a: &[Block], b: &[Block], roots: &[Constant], p: u32);
     /// Undoes `forward` on values below 2p, but for a factor `a.len() * scale`. The result is reduced.
     pub fn backward = backward_with(a: &mut [Block], node: usize, inverse_roots: &[Constant], scale: Constant, p: u32);
     /// Sum and difference of reduced values, which undo the split of node 0 but for a factor 2.
@@ -95,31 +97,70 @@ fn backward_with<L: Lanes>(a: &mut [Block], node: usize, inverse_roots: &[Consta
     }
 }
 
-#[inline(always)]
-fn multiply_with<L: Lanes>(a: &mut [Block], b: &[Block], node: usize, roots: &[Constant], p: u32) {
-    const BATCH: usize = 8;
-    let minus_inverse = L::splat(p.wrapping_pow((1 << 31) - 1).wrapping_neg());
-    let (p, twice, offset) = (L::splat(p), L::splat(2 * p), node * a.len());
-    // Operands are laid out a batch ahead, since a load that straddles two fresh stores stalls.
-    let (mut wrapped, mut scalars) = ([[0u32; 17]; BATCH], [[0u32; 8]; BATCH]);
-    for (batch, (a, b)) in a.chunks_mut(BATCH).zip(b.chunks(BATCH)).enumerate() {
+/// Products modulo x^8 - c. Operands are laid out a batch ahead, since a load that straddles two fresh stores stalls.
+struct Batch {
+    wrapped: [[u32; 17]; BATCH],
+    scalars: [Block; BATCH],
+    p: u32,
+    minus_inverse: u32,
+}
+
+const BATCH: usize = 8;
+
+impl Batch {
+    #[inline(always)]
+    fn new(p: u32) -> Self {
+        let minus_inverse = p.wrapping_pow((1 << 31) - 1).wrapping_neg();
+        Self { wrapped: [[0; 17]; BATCH], scalars: [[0; 8]; BATCH], p, minus_inverse }
+    }
+
+    /// Takes the blocks of two transforms from position `offset`.
+    #[inline(always)]
+    fn lay_out<L: Lanes>(&mut self, a: &[Block], b: &[Block], offset: usize, roots: &[Constant]) {
+        let (p, twice) = (L::splat(self.p), L::splat(2 * self.p));
         for (i, (a, b)) in a.iter().zip(b).enumerate() {
             let x = L::load(a).fold(twice).fold(p);
-            let turned = roots[(offset + batch * BATCH + i) / 2].times(x, p).fold(p);
-            wrapped[i][..8].copy_from_slice(&if (offset + i) % 2 == 0 { turned } else { p.sub(turned) }.store());
-            wrapped[i][8..16].copy_from_slice(&x.store());
-            scalars[i] = L::load(b).fold(twice).fold(p).store();
+            let turned = roots[(offset + i) / 2].times(x, p).fold(p);
+            self.wrapped[i][..8]
+                .copy_from_slice(&if (offset + i).is_multiple_of(2) { turned } else { p.sub(turned) }.store());
+            self.wrapped[i][8..16].copy_from_slice(&x.store());
+            self.scalars[i] = L::load(b).fold(twice).fold(p).store();
         }
-        for ((a, wrapped), scalars) in a.iter_mut().zip(&wrapped).zip(&scalars) {
-            let (mut even, mut odd) = (L::splat(0), L::splat(0));
-            for j in 0..8 {
-                let c = L::splat(scalars[j]);
-                even = even.add_wide(L::load(wrapped[8 - j..16 - j].try_into().expect("eight lanes")).mul_wide(c));
-                odd = odd.add_wide(L::load(wrapped[9 - j..17 - j].try_into().expect("eight lanes")).mul_wide(c));
-            }
-            let even = even.add_wide(even.mul_wide(minus_inverse).mul_wide(p));
-            let odd = odd.add_wide(odd.mul_wide(minus_inverse).mul_wide(p));
-            *a = even.high().blend(odd).fold(twice).store();
+    }
+
+    #[inline(always)]
+    fn product<L: Lanes>(&self, i: usize) -> L {
+        let (p, minus_inverse, wrapped) = (L::splat(self.p), L::splat(self.minus_inverse), &self.wrapped[i]);
+        let (mut even, mut odd) = (L::splat(0), L::splat(0));
+        for j in 0..8 {
+            let c = L::splat(self.scalars[i][j]);
+            even = even.add_wide(L::load(wrapped[8 - j..16 - j].try_into().expect("eight lanes")).mul_wide(c));
+            odd = odd.add_wide(L::load(wrapped[9 - j..17 - j].try_into().expect("eight lanes")).mul_wide(c));
+        }
+        let even = even.add_wide(even.mul_wide(minus_inverse).mul_wide(p));
+        let odd = odd.add_wide(odd.mul_wide(minus_inverse).mul_wide(p));
+        even.high().blend(odd).fold(p.add(p))
+    }
+}
+
+#[inline(always)]
+fn multiply_with<L: Lanes>(a: &mut [Block], b: &[Block], node: usize, roots: &[Constant], p: u32) {
+    let (mut batch, offset) = (Batch::new(p), node * a.len());
+    for ((a, b), offset) in a.chunks_mut(BATCH).zip(b.chunks(BATCH)).zip((offset..).step_by(BATCH)) {
+        batch.lay_out::<L>(a, b, offset, roots);
+        for (a, i) in a.iter_mut().zip(0..BATCH) {
+            *a = batch.product::<L>(i).store();
+        }
+    }
+}
+
+#[inline(always)]
+fn add_product_with<L: Lanes>(sum: &mut [Block], a: &[Block], b: &[Block], roots: &[Constant], p: u32) {
+    let (mut batch, twice) = (Batch::new(p), L::splat(2 * p));
+    for (index, ((sum, a), b)) in sum.chunks_mut(BATCH).zip(a.chunks(BATCH)).zip(b.chunks(BATCH)).enumerate() {
+        batch.lay_out::<L>(a, b, index * BATCH, roots);
+        for (sum, i) in sum.iter_mut().zip(0..BATCH) {
+            *sum = batch.product::<L>(i).add(L::load(sum)).fold(twice).store();
         }
     }
 }
@@ -157,10 +198,12 @@ mod tests {
             let (mut fast, mut portable) = (a.clone(), a);
             forward(&mut fast, 1, &roots, p);
             multiply(&mut fast, &b, 1, &roots, p);
+            add_product(&mut fast, &b, &b, &roots, p);
             backward(&mut fast, 1, &roots, roots[0], p);
             eliminate(&mut fast, &b, roots[0], p);
             forward_with::<Portable>(&mut portable, 1, &roots, p);
             multiply_with::<Portable>(&mut portable, &b, 1, &roots, p);
+            add_product_with::<Portable>(&mut portable, &b, &b, &roots, p);
             backward_with::<Portable>(&mut portable, 1, &roots, roots[0], p);
             eliminate_with::<Portable>(&mut portable, &b, roots[0], p);
             let mut others = [b.clone(), b];

@@ -14,10 +14,7 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
         let resultant = u64::from(gcd.len() == 1);
         return Some((gcd, resultant));
     }
-    if k.get() >> 62 != 0 {
-        return dense::euclid(&k, a, b);
-    }
-    let montgomery = Montgomery::new(k);
+    let Some(steps) = Steps::new(k) else { return dense::euclid(&k, a, b) };
     // Res(b, s r) = s^deg(b) Res(b, r). The product `scales` of all s so far joins the denominator
     // once for each degree that b loses.
     let (mut numerator, mut denominator, mut scales) = (1, 1, 1);
@@ -26,8 +23,8 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
         let (m, n) = (a.len() - 1, b.len() - 1);
         let (leading, square) = (b[n], k.mul(&b[n], &b[n]));
         if m == n + 1 {
-            montgomery.step(k, &mut a, &b, square);
-            scales = k.mul(&scales, &montgomery.reduce(square.into()));
+            steps.step(&mut a, &b, square);
+            scales = k.mul(&scales, &steps.reduce(square.into()));
         } else {
             a = dense::div_rem(&k, &a, &b).1;
         }
@@ -44,44 +41,62 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
     Some((vec![1], if negative { k.neg(&resultant) } else { resultant }))
 }
 
-/// The inverse of `a` modulo a polynomial of larger degree. The cofactors take the steps of the remainders.
+/// The inverse of `a` modulo a polynomial of larger degree.
 pub fn inverse_mod(k: Prime, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
-    if k.get() == 2 || k.get() >> 62 != 0 {
-        return dense::inverse_mod(&k, a, modulus);
-    }
-    let montgomery = Montgomery::new(k);
-    let (mut a, mut b) = (modulus.to_vec(), a.to_vec());
-    let (mut u, mut v) = (Vec::with_capacity(a.len()), Vec::with_capacity(a.len()));
-    v.push(1);
-    while b.len() > 1 {
-        if a.len() == b.len() + 1 {
-            let weights = montgomery.step(k, &mut a, &b, k.pow(&b[b.len() - 1], 2));
-            v.push(0);
-            u.resize(v.len(), 0);
-            montgomery.combine(&mut u, &v, weights);
-            v.pop();
-        } else {
-            let quotient;
-            (quotient, a) = dense::div_rem(&k, &a, &b);
-            u = dense::sub(&k, &u, &dense::mul(&k, &quotient, &v));
-        }
-        (a, b, u, v) = (b, a, v, u);
-    }
-    Some(dense::scale(&k, &v, &k.inv(b.first()?)?))
+    let Some(steps) = Steps::new(k) else { return dense::inverse_mod(&k, a, modulus) };
+    let mut rows = [modulus, a].map(|a| [a.to_vec(), Vec::with_capacity(modulus.len())]);
+    rows[1][1].push(1);
+    steps.descend(&mut rows, 1, |_, _, _| {});
+    let [constant, cofactor] = &rows[1];
+    Some(dense::scale(&k, cofactor, &k.inv(constant.first()?)?))
 }
 
-/// Division by 2^32 modulo a small prime, and by 2^64 modulo a large one.
-struct Montgomery {
+/// Steps that divide by 2^32 modulo a small prime, and by 2^64 modulo a large one.
+pub struct Steps {
+    k: Prime,
     p: u64,
     inverse: u64,
     small: bool,
 }
 
-impl Montgomery {
-    fn new(k: Prime) -> Self {
-        let p = k.get();
+impl Steps {
+    /// For an odd prime below 2^62.
+    pub fn new(k: Prime) -> Option<Self> {
+        let p = Some(k.get()).filter(|&p| p > 2 && p >> 62 == 0)?;
         let inverse = (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
-        Self { p, inverse, small: k.is_small() }
+        Some(Self { k, p, inverse, small: k.is_small() })
+    }
+
+    /// Takes steps until the lower remainder has at most `len > 0` terms. Each row is a remainder and its cofactors.
+    /// It reports each drop in degree, with the leading coefficient of the divisor and the scale of the remainder.
+    pub fn descend(&self, rows: &mut [impl AsMut<[Vec<u64>]>; 2], len: usize, mut record: impl FnMut(usize, u64, u64)) {
+        let k = self.k;
+        loop {
+            let [[a, upper @ ..], [b, lower @ ..]] = rows.each_mut().map(AsMut::as_mut) else { return };
+            if b.len() <= len {
+                return;
+            }
+            let (drop, leading) = (a.len() - b.len(), b[b.len() - 1]);
+            if drop == 1 {
+                let square = k.mul(&leading, &leading);
+                let weights = self.step(a, b, square);
+                for (u, v) in upper.iter_mut().zip(lower) {
+                    let (before, after) = (v.len(), u.len().max(v.len() + 1));
+                    u.resize(after, 0);
+                    v.resize(after, 0);
+                    self.combine(u, v, weights);
+                    v.truncate(before);
+                    dense::trim(&k, u);
+                }
+                record(drop, leading, self.reduce(square.into()));
+            } else {
+                let quotient;
+                (quotient, *a) = dense::div_rem(&k, a, b);
+                upper.iter_mut().zip(lower).for_each(|(u, v)| *u = dense::sub(&k, u, &dense::mul(&k, &quotient, v)));
+                record(drop, leading, 1);
+            }
+            rows.swap(0, 1);
+        }
     }
 
     #[inline]
@@ -98,8 +113,8 @@ impl Montgomery {
 
     /// Cancels the two leading terms of `a`, given the square of lc(b). Returns the weights of the combination.
     #[inline]
-    fn step(&self, k: Prime, a: &mut Vec<u64>, b: &[u64], square: u64) -> [u64; 3] {
-        let n = b.len() - 1;
+    fn step(&self, a: &mut Vec<u64>, b: &[u64], square: u64) -> [u64; 3] {
+        let (k, n) = (self.k, b.len() - 1);
         let high = k.neg(&k.mul(&b[n], &a[n + 1]));
         let low = k.sub(&k.mul(&a[n + 1], &b[n - 1]), &k.mul(&b[n], &a[n]));
         a.truncate(n);

@@ -6,6 +6,7 @@
 mod binary;
 mod bits;
 mod euclid;
+mod matrix;
 mod ntt;
 mod packed;
 mod power;
@@ -20,8 +21,9 @@ use crate::base::{Random, cutoffs};
 use crate::dense::{self, Ring};
 use binary::Binary;
 pub use bits::WordModulus;
-pub use euclid::inverse_mod;
-pub use ntt::transform_primes;
+pub use euclid::{Steps, inverse_mod};
+pub use matrix::matrix_product;
+pub use ntt::{MAX_LEN, transform_primes};
 use packed::Packed;
 pub use power::SHORT_MODULUS;
 pub use prime::Prime;
@@ -268,7 +270,7 @@ impl WordField {
             _ => None,
         };
         let Some(plan) = plan else { return self.product_part(long, short, short.len() - 1..long.len()) };
-        plan.cyclic(long, short, long.len().next_power_of_two(), long.len()).split_off(short.len() - 1)
+        plan.cyclic(long, short, long.len().next_power_of_two(), short.len() - 1..long.len())
     }
 
     pub fn half_gcd_cutoff(&self) -> usize {

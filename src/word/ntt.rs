@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::RefCell;
+use std::ops::Range;
 use std::sync::{LazyLock, Mutex};
 
 use super::Prime;
@@ -15,7 +16,7 @@ pub(super) const PRIMES: [u64; 6] = [998_244_353, 985_661_441, 943_718_401, 935_
 pub const MAX_LEN: usize = 1 << 25;
 
 /// Nanoseconds that a transform takes for each coefficient, roughly.
-const TRANSFORM_COST: usize = 2;
+pub(super) const TRANSFORM_COST: usize = 2;
 
 /// The inverse of prime `j` modulo prime `i`, at `[i][j]`.
 static GARNER: LazyLock<[[Constant; 6]; 6]> =
@@ -88,6 +89,9 @@ impl Roots {
     }
 }
 
+/// The transforms of a polynomial, modulo each prime of a plan.
+pub struct Spectrum(Vec<Vec<Block>>);
+
 /// The primes that one product needs.
 pub struct Plan {
     field: Prime,
@@ -108,39 +112,92 @@ impl Plan {
         let size = len.next_power_of_two().max(16);
         let (half, excess) = (size / 2, len.saturating_sub(size / 2));
         if long.len() > half || excess > half / 4 || half < 16 {
-            return self.cyclic(long, short, size, len);
+            return self.cyclic(long, short, size, 0..len);
         }
         // A little past a power of two, the few coefficients that wrap around are found apart.
         let top = k.product(&long[long.len() - excess..], &short[short.len() - excess..]);
-        let mut product = self.cyclic(long, short, half, half);
+        let mut product = self.cyclic(long, short, half, 0..half);
         k.sub_slice(&mut product, &top[excess - 1..]);
         product.extend_from_slice(&top[excess - 1..]);
         product
     }
 
-    /// The first `len` coefficients of the product modulo x^size - 1.
-    pub fn cyclic(&self, a: &[u64], b: &[u64], size: usize, len: usize) -> Vec<u64> {
+    /// Some coefficients of the product modulo x^size - 1.
+    pub fn cyclic(&self, a: &[u64], b: &[u64], size: usize, range: Range<usize>) -> Vec<u64> {
+        self.combined(range, |prime| cyclic_modulo(prime, self.field.is_small(), a, b, size))
+    }
+
+    fn primes(&self) -> impl Iterator<Item = Prime> {
+        let auxiliary = PRIMES[..self.auxiliary].iter().map(|&p| Prime::new(p));
+        auxiliary.chain((self.auxiliary == 0).then_some(self.field))
+    }
+
+    /// For products modulo x^size - 1, of a polynomial of no greater length.
+    pub fn spectrum(&self, a: &[u64], size: usize) -> Spectrum {
+        let transformed = |prime: Prime| {
+            let mut image = vec![[0; 8]; size / 8];
+            load(prime, self.field.is_small(), image.as_flattened_mut(), a);
+            Roots::with(prime, size / 16, |roots| {
+                transform::forward(&mut image, 0, &roots.forward, prime.get() as u32)
+            });
+            image
+        };
+        Spectrum(self.primes().map(transformed).collect())
+    }
+
+    /// The sum of at least one cyclic product.
+    pub fn dot(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Vec<u64> {
+        let blocks = pairs[0].0.0[0].len();
+        self.combined(0..8 * blocks, |prime| {
+            let i = PRIMES[..self.auxiliary].iter().position(|&p| p == prime.get()).unwrap_or(0);
+            let (p, mut sum) = (prime.get() as u32, vec![[0; 8]; blocks]);
+            Roots::with(prime, blocks / 2, |roots| {
+                pairs.iter().for_each(|(a, b)| transform::add_product(&mut sum, &a.0[i], &b.0[i], &roots.forward, p));
+                transform::backward(&mut sum, 0, &roots.backward, normaliser(prime, blocks), p);
+            });
+            sum
+        })
+    }
+
+    /// Some coefficients of a product, from its `images` modulo the primes.
+    fn combined(&self, range: Range<usize>, images: impl Fn(Prime) -> Vec<Block> + Sync) -> Vec<u64> {
         let k = self.field;
         if self.auxiliary == 0 {
-            return cyclic_modulo(k, true, a, b, size).as_flattened()[..len].iter().map(|&c| c.into()).collect();
+            return images(k).as_flattened()[range].iter().map(|&c| c.into()).collect();
         }
-        let digits = mixed_radix(self.auxiliary, len, |prime| cyclic_modulo(prime, k.is_small(), a, b, size));
+        let digits = mixed_radix(self.auxiliary, range.end, images);
         let mut weights = [1; PRIMES.len() + 1];
         for (i, &p) in PRIMES[..self.auxiliary].iter().enumerate() {
             weights[i + 1] = k.mul(&weights[i], &k.reduce(p));
         }
-        let mut product = vec![[0; 8]; len.div_ceil(8)];
-        parallel::update(&mut product, self.auxiliary * len, |block, slot| {
+        let first = range.start / 8;
+        let mut product = vec![[0; 8]; range.end.div_ceil(8) - first];
+        parallel::update(&mut product, self.auxiliary * range.len(), |block, slot| {
             let mut sums = [0u128; 8];
             for (digit, &weight) in digits.iter().zip(&weights) {
-                sums.iter_mut().zip(digit[block]).for_each(|(sum, c)| *sum += u128::from(c) * u128::from(weight));
+                let terms = sums.iter_mut().zip(digit[first + block]);
+                terms.for_each(|(sum, c)| *sum += u128::from(c) * u128::from(weight));
             }
             *slot = sums.map(|sum| k.reduce_wide(sum));
         });
         let mut product = product.into_flattened();
-        product.truncate(len);
+        product.truncate(range.end - 8 * first);
+        product.drain(..range.start % 8);
         product
     }
+}
+
+/// Reduces words modulo `prime`, unless they `are_small` already.
+fn load(prime: Prime, are_small: bool, slots: &mut [u32], a: &[u64]) {
+    match are_small {
+        true => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = c as u32),
+        false => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = prime.reduce(c) as u32),
+    }
+}
+
+/// What makes up for the factors that products and transforms of so many blocks leave behind.
+fn normaliser(prime: Prime, blocks: usize) -> Constant {
+    Constant::new(prime.reduce((1 << 32) / blocks as u64), prime.get() as u32)
 }
 
 /// Garner's digits of `len` numbers, from their `images` modulo the first `count` primes.
@@ -163,13 +220,9 @@ pub(super) fn cyclic_modulo(prime: Prime, are_small: bool, a: &[u64], b: &[u64],
     let residues = |a: &[u64]| {
         let mut image = vec![[0; 8]; blocks];
         let (low, high) = image.as_flattened_mut().split_at_mut(size / 2);
-        let load = |slots: &mut [u32], a: &[u64]| match are_small {
-            true => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = c as u32),
-            false => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = prime.reduce(c) as u32),
-        };
         let (lower, upper) = a.split_at(a.len().min(size / 2));
-        load(low, lower);
-        load(high, upper);
+        load(prime, are_small, low, lower);
+        load(prime, are_small, high, upper);
         low.iter_mut().zip(high).for_each(|(x, y)| (*x, *y) = (*x + *y, *x + 2 * p - *y));
         image
     };
@@ -185,8 +238,7 @@ pub(super) fn cyclic_modulo(prime: Prime, are_small: bool, a: &[u64], b: &[u64],
                 },
             );
             transform::multiply(image, &other, node, &roots.forward, p);
-            let scale = Constant::new(prime.reduce((1 << 32) / blocks as u64), p);
-            transform::backward(image, node, &roots.backward, scale, p);
+            transform::backward(image, node, &roots.backward, normaliser(prime, blocks), p);
         })
     };
     let (low, high) = image.split_at_mut(blocks / 2);

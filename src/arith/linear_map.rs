@@ -1,0 +1,44 @@
+//! A matrix of polynomials, applied to several columns at once.
+
+use super::poly_ring::product_cost;
+use super::{Field, Poly};
+use crate::base::{Result, cutoffs, parallel};
+use crate::word::{self, WordField};
+
+/// Fails, from then on, if the work is to stop.
+pub type Check = fn() -> Result<()>;
+
+fn longest(line: &[Poly]) -> usize {
+    line.iter().map(Poly::len).max().unwrap_or(0)
+}
+
+/// For each of the `columns`, its products with the `rows`. All have the same number of entries, at least one.
+pub fn matrix_product(k: &Field, rows: &[&[Poly]], columns: &[Vec<Poly>], check: Check) -> Result<Vec<Vec<Poly>>> {
+    let len = rows.iter().map(|row| longest(row)).max().unwrap_or(0);
+    let prime = match k {
+        Field::Word(WordField::Prime(prime)) if prime.get() > 2 && len <= word::MAX_LEN / 2 => Some(*prime),
+        _ => None,
+    };
+    let is_long = |column: &&Vec<Poly>| prime.is_some() && len.min(longest(column)) >= cutoffs::NTT_MATRIX;
+    let long = Vec::from_iter(columns.iter().filter(is_long).map(|column| column.iter().map(Poly::words).collect()));
+    let mut transformed = match prime.filter(|_| !long.is_empty()) {
+        Some(prime) => {
+            let rows = Vec::from_iter(rows.iter().map(|row| row.iter().map(Poly::words).collect()));
+            word::matrix_product(prime, &rows, &long, check)?.into_iter()
+        }
+        None => Vec::new().into_iter(),
+    };
+    let pairs = Vec::from_iter(itertools::iproduct!(columns.iter().filter(|column| !is_long(column)), rows));
+    let cost = pairs.iter().map(|(column, _)| column.len() * product_cost(k, len, longest(column))).sum();
+    let mut plain = parallel::map(&pairs, cost, |(column, row)| {
+        let mut sum = Poly::zero(k);
+        row.iter().zip(*column).for_each(|(a, b)| sum.add_product(a, b));
+        check().map(|()| sum)
+    })?
+    .into_iter();
+    let products = |column: &Vec<Poly>| match is_long(&column) {
+        true => transformed.next().into_iter().flatten().map(|words| Poly::from_words(k, words)).collect(),
+        false => plain.by_ref().take(rows.len()).collect(),
+    };
+    Ok(columns.iter().map(products).collect())
+}
