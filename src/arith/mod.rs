@@ -30,5 +30,5 @@ pub use modulus::{Composer, Modulus};
 pub use multimodular::{Reduction, integer_quotient, integers_from_images, reconstruct};
 pub(crate) use operations::by_value;
 pub use poly::Poly;
-pub use poly_ring::PolyRing;
+pub use poly_ring::{PolyRing, product_cost};
 pub use quotient::Quotient;

@@ -9,7 +9,7 @@ use crate::word::WordField;
 pub struct PolyRing(pub Field);
 
 /// Nanoseconds for a product of polynomials with these lengths, roughly.
-pub(super) fn product_cost(k: &Field, m: usize, n: usize) -> usize {
+pub fn product_cost(k: &Field, m: usize, n: usize) -> usize {
     let pairs = (m + n) * m.min(n).min(64);
     30 + match k {
         Field::Word(WordField::Prime(k)) if k.get() == 2 => m + n,

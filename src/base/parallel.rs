@@ -43,9 +43,9 @@ fn run(count: usize, task: &(dyn Fn(usize) + Sync)) {
     control::scoped(None, || crew::run(count, &|tasks| perform(&context, || tasks.for_each(task))));
 }
 
-fn perform(context: &Option<Control>, task: impl FnOnce()) {
+fn perform<T>(context: &Option<Control>, task: impl FnOnce() -> T) -> T {
     heap::prepare();
-    control::scoped(context.clone(), task);
+    control::scoped(context.clone(), task)
 }
 
 /// The results of such tasks. It is compiled once for each type of result, and away from the code of small inputs.
@@ -126,6 +126,52 @@ pub fn inside<T: Send>(cost: usize, work: impl FnOnce() -> T + Send) -> T {
     join(if rayon::current_thread_index().is_some() { 0 } else { cost }, work, || ()).0
 }
 
+/// Works through tasks that beget tasks. Threads take the costliest first, so that no long chain starts late.
+pub fn explore<T: Send>(
+    mut tasks: Vec<T>,
+    cost: impl Fn(&T) -> usize + Sync,
+    work: impl Fn(T) -> Result<Vec<T>> + Sync,
+) -> Result<()> {
+    while !pays(tasks.iter().rev().take(16).map(&cost).sum()) {
+        let Some(task) = tasks.pop() else { return Ok(()) };
+        tasks.extend(work(task)?);
+    }
+    let agenda = Agenda { waiting: Mutex::new(Ok(Vec::new())), context: control::current(), cost: &cost, work: &work };
+    control::scoped(None, || crew::scope(|scope| agenda.add(scope, tasks)));
+    std::mem::replace(&mut *lock(&agenda.waiting), Ok(Vec::new())).map(drop)
+}
+
+struct Agenda<'a, T> {
+    /// The tasks by increasing cost, or the error that ended them.
+    waiting: Mutex<Result<Vec<T>>>,
+    context: Option<Control>,
+    cost: &'a (dyn Fn(&T) -> usize + Sync),
+    work: &'a (dyn Fn(T) -> Result<Vec<T>> + Sync),
+}
+
+impl<'a, T: Send> Agenda<'a, T> {
+    /// Each task brings one turn, in which a thread takes whichever is then the costliest.
+    fn add(&'a self, scope: &rayon::Scope<'a>, tasks: Vec<T>) {
+        let turns = tasks.len();
+        if let Ok(waiting) = &mut *lock(&self.waiting) {
+            for task in tasks {
+                let cost = (self.cost)(&task);
+                waiting.insert(waiting.partition_point(|other| (self.cost)(other) <= cost), task);
+            }
+        }
+        (0..turns).for_each(|_| scope.spawn(move |scope| self.take_turn(scope)));
+    }
+
+    fn take_turn(&'a self, scope: &rayon::Scope<'a>) {
+        let Some(task) = lock(&self.waiting).as_mut().ok().and_then(Vec::pop) else { return };
+        match perform(&self.context, || (self.work)(task)) {
+            Ok(tasks) if tasks.is_empty() => crew::stay_awake(),
+            Ok(tasks) => self.add(scope, tasks),
+            Err(error) => *lock(&self.waiting) = Err(error),
+        }
+    }
+}
+
 /// Takes the items, in order, through the stages, in order. An item need not wait for the last to finish.
 pub fn pipeline<S: Send, T: Send>(stages: &mut [S], items: &mut [T], work: impl Fn(&mut S, &mut T) + Sync) {
     let stages = Vec::from_iter(stages.iter_mut().map(Mutex::new));
@@ -156,6 +202,36 @@ impl<'a> Grid<'a> {
                 self.offer(scope, i, j + 1);
                 self.offer(scope, i + 1, j);
                 crew::stay_awake();
+            });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::{Error, checkpoint};
+    use std::sync::atomic::AtomicUsize;
+
+    /// Task n begets n - 1 and n - 2, so there are as many tasks 1 as the Fibonacci number says.
+    fn ones(n: usize, unit: usize, check: impl Fn(usize) -> Result<()> + Sync) -> Result<usize> {
+        let ones = AtomicUsize::new(0);
+        let work = |n: usize| {
+            ones.fetch_add(usize::from(n == 1), Ordering::Relaxed);
+            check(n).map(|()| if n > 1 { vec![n - 1, n - 2] } else { Vec::new() })
+        };
+        explore(vec![n], |n| n * unit, work).map(|()| ones.into_inner())
+    }
+
+    #[test]
+    fn exploring_does_every_task_once_or_fails() {
+        for unit in [0, cutoffs::STEAL_NANOSECONDS / 20, cutoffs::STEAL_NANOSECONDS] {
+            crate::testing::in_pool(|| {
+                assert_eq!(ones(15, unit, |_| Ok(())).unwrap(), 610);
+                assert!(ones(15, unit, |n| if n == 3 { Err(Error::invalid("three")) } else { Ok(()) }).is_err());
+                let control = Control::new();
+                control.cancel();
+                assert!(control::scoped(Some(control), || ones(15, unit, |_| checkpoint())).is_err());
             });
         }
     }

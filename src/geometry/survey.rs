@@ -27,6 +27,8 @@ const BULK_DEGREE: usize = 5;
 pub struct Survey {
     pub(super) f: BiPoly,
     coefficients: Arc<[Poly]>,
+    /// Those of x^n f(t, 1/x).
+    reversed: Lazy<Arc<[Poly]>>,
     early: Lazy<Vec<(BasePrime, Shape)>>,
     discriminant: Lazy<Cofactor>,
     suspects: Lazy<Vec<(Poly, usize)>>,
@@ -50,6 +52,7 @@ impl Survey {
         Self {
             f: f.clone(),
             coefficients: f[..].into(),
+            reversed: Lazy::default(),
             early: Lazy::default(),
             discriminant: Lazy::default(),
             suspects: Lazy::default(),
@@ -63,22 +66,27 @@ impl Survey {
         self.f.field().is_finite() && self.f.degree_in_x() * self.f.degree_in_t() <= SMALL_BIDEGREE
     }
 
-    fn shape(&self, prime: &BasePrime) -> Result<Shape> {
-        let valuation = Valuation::new(&BaseRing::polynomials(self.f.field()), prime);
-        let germ = Arc::new(Germ::new(&valuation, &self.coefficients, 0));
-        let (reduced, mut shape) = (germ.reduced(), Shape::default());
-        shape.add(&germ, &reduced)?;
-        match self.f.degree_in_x() - reduced.degree() {
-            0 => {}
-            1 => shape.parts.push((1, 1, 1)),
-            poles => {
-                let mut reversed: Vec<Poly> = self.f.iter().rev().cloned().collect();
-                dense::trim(self.f.ring(), &mut reversed);
-                let germ = Arc::new(Germ::new(&valuation, &reversed.into(), 0));
-                shape.add(&germ, &Poly::monomial(valuation.residue_field(), poles))?;
+    fn shapes(&self, primes: &[BasePrime]) -> Result<Vec<Shape>> {
+        let (mut shapes, mut charts, mut owners) = (vec![Shape::default(); primes.len()], Vec::new(), Vec::new());
+        let first_charts = parallel::each(primes, 2 * primes.len() * self.f.len() * self.f.degree_in_t(), |prime| {
+            let valuation = Valuation::new(&BaseRing::polynomials(self.f.field()), prime);
+            let germ = Arc::new(Germ::new(&valuation, &self.coefficients, 0));
+            (germ.reduced(), germ)
+        });
+        for (i, (reduced, germ)) in first_charts.into_iter().enumerate() {
+            let (valuation, poles) = (germ.valuation(), self.f.degree_in_x() - reduced.degree());
+            if poles == 1 {
+                shapes[i].parts.push((1, 1, 1));
+            } else if poles > 1 {
+                let reversed = self.reversed.get_or(|| self.f.reversed_in_x().into_coefficients().into());
+                let pole = Poly::monomial(valuation.residue_field(), poles);
+                charts.push((Arc::new(Germ::new(valuation, reversed, 0)), pole));
             }
+            charts.push((germ, reduced));
+            owners.resize(charts.len(), i);
         }
-        Ok(shape)
+        Shape::of_each(&charts)?.into_iter().zip(owners).for_each(|(shape, i)| shapes[i].add(shape));
+        Ok(shapes)
     }
 
     /// The shapes at t = 0, 1, -1, wherever x = ∞ is a repeated root, and last at infinity.
@@ -94,8 +102,8 @@ impl Survey {
             primes.dedup();
             let primes: Vec<BasePrime> =
                 primes.into_iter().map(BasePrime::Finite).chain([BasePrime::Infinite]).collect();
-            let cost = 20 * n * n * f.degree_in_t();
-            parallel::map(&primes, cost, |prime| Ok((prime.clone(), self.shape(prime)?)))
+            let shapes = self.shapes(&primes)?;
+            Ok(primes.into_iter().zip(shapes).collect())
         };
         Ok(self.early.get_or_try(shapes)?)
     }
@@ -201,7 +209,7 @@ impl Survey {
         let stage = Stage::new("resolving singularities", suspects.len());
         let deltas = parallel::map(suspects, cost, |p| {
             stage.advance(1)?;
-            Ok(p.degree() as u64 * self.shape(&BasePrime::Finite(p.clone()))?.index)
+            Ok(p.degree() as u64 * self.shapes(&[BasePrime::Finite(p.clone())])?[0].index)
         })?;
         Ok(self.early_delta()? + deltas.iter().chain(&at_nodes).sum::<u64>())
     }

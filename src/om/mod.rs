@@ -8,6 +8,7 @@
 //! respects that, so a value that comes out below the precision is exact. Otherwise the precision grows.
 
 mod basis;
+mod cluster;
 mod completion;
 mod germ;
 mod inductive;
@@ -16,17 +17,19 @@ mod montes;
 mod polygon;
 #[cfg(test)]
 mod quotients;
+mod shape;
 #[cfg(test)]
 mod tests;
 mod types;
 mod valuation;
 
 pub use basis::LocalBasis;
+pub use cluster::{Cluster, Node};
 pub use completion::Completion;
 pub use germ::Germ;
 pub use inductive::{Inductive, Key};
 pub use leaf::Leaf;
-pub use montes::{Cluster, Node, Shape};
+pub use shape::Shape;
 pub use types::{Augmentation, Initial, Residual, Type};
 pub use valuation::{BasePrime, Valuation};
 

@@ -83,9 +83,8 @@ proptest! {
         let oracle: Vec<_> = oracle.flat_map(|(kind, length)| quotient_basis(&f, &kind, length, &first_elements(&kind))).collect();
         prop_assume!(oracle.len() == germ.degree());
 
-        let ((basis, index), mut shape) = (maxmin(&germ), Shape::default());
-        shape.add(&germ, &germ.reduced()).unwrap();
-        prop_assert_eq!(shape.index, index);
+        let (basis, index) = maxmin(&germ);
+        prop_assert_eq!(Shape::of_each(&[(germ.clone(), germ.reduced())]).unwrap()[0].index, index);
         assert_spanned(&v, &basis, oracle.into_iter().map(|(element, value)| (element, value.to_integer())));
     }
 

@@ -1,0 +1,77 @@
+//! The whole tree of the Montes algorithm above one factor modulo π.
+
+use std::sync::Arc;
+
+use super::leaf::{Seed, Step};
+use super::montes::{Branch, Split, Task};
+use super::polygon::Polygon;
+use super::{Germ, Leaf, Type};
+use crate::arith::Poly;
+use crate::base::{Result, parallel};
+use crate::factor;
+
+/// A polygon at which roots part, or a type gains a level.
+pub struct Node {
+    pub kind: Type,
+    pub key: Arc<[Poly]>,
+    pub cut: i64,
+    pub points: Vec<(usize, i64)>,
+    pub vertices: Vec<(usize, i64)>,
+    pub branches: Vec<Branch>,
+}
+
+/// The prime factors that reduce to powers of one irreducible polynomial.
+pub struct Cluster {
+    pub nodes: Vec<Node>,
+    /// In the order of a depth-first walk.
+    pub leaves: Vec<Arc<Leaf>>,
+    pub index: u64,
+}
+
+/// A task, with the nodes on the way to it.
+type Walk = (Task, Vec<Step>);
+
+impl Cluster {
+    /// The cluster of an irreducible factor of `f` modulo π. The polynomial `f` must be square-free.
+    pub fn new(f: &Arc<Germ>, factor: &Poly, multiplicity: usize) -> Result<Self> {
+        let task = Task::new(f, factor, multiplicity);
+        parallel::inside(task.cost(f), || {
+            let (mut cluster, mut walks) =
+                (Self { nodes: Vec::new(), leaves: Vec::new(), index: 0 }, vec![(task, Vec::new())]);
+            while let Some(walk) = walks.pop() {
+                match walk.0.frame.length {
+                    1 => cluster.add_leaf(f, walk),
+                    _ => walks.extend(cluster.split(f, walk)?.into_iter().rev()),
+                }
+            }
+            Ok(cluster)
+        })
+    }
+
+    fn add_leaf(&mut self, f: &Arc<Germ>, (Task { kind, key, frame, slope }, path): Walk) {
+        let cofactor_value = frame.floor - frame.cut - kind.representative_value();
+        let seed = Seed { key, slope, cut: frame.cut, cofactor_value };
+        self.leaves.push(Arc::new(Leaf::new(f, kind, seed, path, self.leaves.len())));
+    }
+
+    /// A mere refinement adds no node.
+    fn split(&mut self, f: &Germ, (task, path): Walk) -> Result<Vec<Walk>> {
+        let Split { key, polygon, index, branches, tasks } = task.split(f, |side| factor::factor(&side.residual))?;
+        let Task { kind, frame, .. } = task;
+        self.index += index;
+        let deeper = |task: &Task| task.kind.levels().len() > kind.levels().len();
+        if matches!(&tasks[..], [only] if !deeper(only)) {
+            return Ok(tasks.into_iter().zip([path]).collect());
+        }
+        let walk = |(branch, task): (usize, Task)| {
+            let value = branches[branch].slope + kind.representative_value();
+            let weight = value / (kind.ramification() * kind.degree() as i64);
+            let step = Step { node: self.nodes.len(), branch, weight, adds_level: deeper(&task) };
+            (task, path.iter().copied().chain([step]).collect())
+        };
+        let walks = tasks.into_iter().enumerate().map(walk).collect();
+        let Polygon { points, vertices, .. } = polygon;
+        self.nodes.push(Node { kind, key, cut: frame.cut, points, vertices, branches });
+        Ok(walks)
+    }
+}

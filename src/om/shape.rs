@@ -1,0 +1,70 @@
+//! The Montes algorithm for a genus, which keeps no tree. Its branches just add up, in any order.
+
+use std::sync::{Arc, Mutex};
+
+use super::Germ;
+use super::montes::Task;
+use super::polygon::Side;
+use crate::arith::Poly;
+use crate::base::{Result, lazy::lock, parallel};
+use crate::factor;
+
+/// What a genus needs of the prime factors. Square-free residual polynomials stay unfactored.
+#[derive(Clone, Debug, Default)]
+pub struct Shape {
+    pub index: u64,
+    /// Triples (e, f, d), in no particular order: factors with ramification index e, whose residue degrees are multiples
+    /// of f and sum to f d.
+    pub parts: Vec<(usize, usize, usize)>,
+}
+
+impl Shape {
+    /// For each square-free polynomial, that of the factors that reduce to factors of a given divisor of its reduction.
+    pub fn of_each(polynomials: &[(Arc<Germ>, Poly)]) -> Result<Vec<Self>> {
+        let shapes = Vec::from_iter(polynomials.iter().map(|_| Mutex::new(Self::default())));
+        // The first step for each polynomial has no task yet.
+        let step = |(i, task): (usize, Option<Task>)| {
+            let ((f, reduced), mut shape) = (&polynomials[i], Self::default());
+            let tasks = match task {
+                Some(task) => shape.split(f, &task)?,
+                None => shape.repeated_factors(reduced, 1, 1)?.iter().map(|(psi, n)| Task::new(f, psi, *n)).collect(),
+            };
+            lock(&shapes[i]).add(shape);
+            Ok(tasks.into_iter().map(|task| (i, Some(task))).collect())
+        };
+        let cost = |(i, task): &(usize, Option<Task>)| {
+            let (f, reduced) = &polynomials[*i];
+            task.as_ref().map_or(10 * reduced.len().pow(2), |task| task.cost(f))
+        };
+        parallel::explore((0..shapes.len()).map(|i| (i, None)).collect(), cost, step)?;
+        Ok(shapes.iter().map(|shape| std::mem::take(&mut *lock(shape))).collect())
+    }
+
+    pub fn add(&mut self, other: Self) {
+        self.index += other.index;
+        self.parts.extend(other.parts);
+    }
+
+    /// Counts what one polygon settles, and returns what it leaves open.
+    fn split(&mut self, f: &Germ, task: &Task) -> Result<Vec<Task>> {
+        let (e, degree) = (task.kind.ramification(), task.kind.residue_degree());
+        let repeated = |side: &Side| self.repeated_factors(&side.residual, (e * side.slope.denom()) as usize, degree);
+        let mut split = task.split(f, repeated)?;
+        self.index += split.index;
+        let settled = split.tasks.extract_if(.., |task| task.frame.length == 1);
+        self.parts.extend(settled.map(|task| (task.kind.ramification() as usize, task.kind.residue_degree(), 1)));
+        Ok(split.tasks)
+    }
+
+    /// The repeated factors of a residual polynomial. The others are counted.
+    fn repeated_factors(&mut self, residual: &Poly, e: usize, f: usize) -> Result<Vec<(Poly, usize)>> {
+        let (simple, repeated) = factor::repeated_factors(residual)?;
+        self.parts.extend((simple.degree() > 0).then_some((e, f, simple.degree())));
+        Ok(repeated)
+    }
+
+    /// The sum of f (e - 1): the value of the discriminant of the maximal order if all is tame, and less otherwise.
+    pub fn tame_discriminant(&self) -> u64 {
+        self.parts.iter().map(|(e, f, d)| ((e - 1) * f * d) as u64).sum()
+    }
+}
