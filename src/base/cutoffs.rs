@@ -62,7 +62,7 @@ pub const LEHMER_ROWS: usize = 2500;
 /// The columns that it needs for that.
 pub const LEHMER_COLUMNS: usize = 4;
 /// The least number of those leading terms.
-pub const LEHMER_WINDOW: usize = 128;
+pub const LEHMER_WINDOW: usize = 256;
 /// Terms of a row that such a step should update at once.
 pub const LEHMER_STRIP: usize = 1024;
 /// Length from which a Taylor shift divides and conquers.

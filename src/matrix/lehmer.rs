@@ -109,15 +109,17 @@ pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
 /// Each batch of steps is replayed while the next is found. Batches grow until they use every row many times.
 fn replay(strips: &mut [Strip], mut plan: impl Iterator<Item = Step> + Send, size: usize) -> Result<()> {
     let longest = (strips[0].rows.len().pow(2) / 2).max(1024);
-    let shared = Vec::from_iter(strips.iter_mut().map(Mutex::new));
-    let mut steps =
-        Vec::from_iter(plan.by_ref().take(if parallel::pays(size * longest / 64) { longest / 16 } else { longest }));
+    let first = if parallel::pays(size * longest / 64) { longest / 16 } else { longest };
+    let mut steps = Vec::from_iter(plan.by_ref().take(first));
+    // The plan is one task beside the strips, so that each strip stays with one thread, and in its cache.
+    let tasks = Vec::from_iter([None].into_iter().chain(strips.iter_mut().map(|strip| Some(Mutex::new(strip)))));
+    let plan = Mutex::new(plan);
     while !steps.is_empty() {
-        let cost = steps.len() * size / 4;
-        let replay = || parallel::map(&shared, cost, |strip| lock(strip).replay(&steps));
-        let next = || Vec::from_iter(plan.by_ref().take(longest.min(4 * steps.len())));
-        let (later, replayed) = parallel::join(cost, next, replay);
-        steps = replayed.map(|_| later)?;
+        let work = |task: &Option<Mutex<&mut Strip>>| match task {
+            None => Ok(Vec::from_iter(lock(&plan).by_ref().take(longest.min(4 * steps.len())))),
+            Some(strip) => lock(strip).replay(&steps).map(|()| Vec::new()),
+        };
+        steps = parallel::map(&tasks, steps.len() * size / 4, work)?.swap_remove(0);
     }
     Ok(())
 }
