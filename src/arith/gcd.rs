@@ -60,8 +60,10 @@ impl Poly {
 
     /// Whether the half-gcd pays, if this is the shorter polynomial.
     fn needs_half_gcd(&self) -> bool {
-        let cutoff = if let Field::Word(k) = &self.field { k.half_gcd_cutoff() } else { cutoffs::HALF_GCD_GENERAL };
-        self.len() > cutoff && self.field.is_finite()
+        match &self.field {
+            Field::Word(k) => k.needs_half_gcd(self.len()),
+            k => k.is_finite() && self.len() > cutoffs::HALF_GCD_GENERAL,
+        }
     }
 
     /// The monic gcd with a non-zero polynomial of no larger degree.
@@ -117,9 +119,10 @@ impl Poly {
         if a.is_constant() {
             return if modulus.is_constant() { Some(a) } else { Some(Self::constant(k, k.inv(&a.leading())?)) };
         }
-        if let Field::Word(WordField::Prime(prime)) = k
+        // With a cofactor, the half-gcd pays sooner.
+        if let Field::Word(word @ WordField::Prime(prime)) = k
             && prime.get() > 2
-            && modulus.len() < cutoffs::HALF_GCD_PRIME / 4
+            && !word.needs_half_gcd(3 * modulus.len() / 2)
         {
             return Some(word::inverse_mod(*prime, a.words(), modulus.words())?.like(self));
         }

@@ -46,7 +46,9 @@ pub const MODULAR_QUOTIENT: usize = 20;
 /// Degree from which a modulus keeps its reciprocal.
 pub const RECIPROCAL: usize = 128;
 /// Degree from which the half-gcd beats Euclid's algorithm over a word prime.
-pub const HALF_GCD_PRIME: usize = 4000;
+pub const HALF_GCD_PRIME: usize = 1000;
+/// The same over a small prime whose products take one NTT. Each further one doubles it.
+pub const HALF_GCD_SMALL: usize = 1500;
 /// The same over GF(2).
 pub const HALF_GCD_BITS: usize = 200_000;
 /// The same over fields with tables or carry-less products.

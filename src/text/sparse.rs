@@ -292,7 +292,10 @@ impl<'a> Evaluator<'a> {
             a.into_iter().for_each(|(e, c)| coefficients[index(&e)] = c);
             Poly::new(k, coefficients)
         };
-        let product = packed(a, left[0]) * packed(b, right[0]);
+        // A square needs fewer transforms.
+        let other = (a != b).then(|| packed(b, right[0]));
+        let first = packed(a, left[0]);
+        let product = &first * other.as_ref().unwrap_or(&first);
         let exponents = |i: i64| [low[0] + i % width, low[1] + i / width % height, low[2] + i / width / height];
         Ok(product.support().into_iter().map(|i| (exponents(i as i64), product.coefficient(i))).collect())
     }

@@ -273,9 +273,13 @@ impl WordField {
         plan.cyclic(long, short, long.len().next_power_of_two(), short.len() - 1..long.len())
     }
 
-    pub fn half_gcd_cutoff(&self) -> usize {
-        match self {
+    /// Whether the half-gcd beats Euclid's algorithm on polynomials of this length.
+    pub fn needs_half_gcd(&self, len: usize) -> bool {
+        len > match self {
             Self::Prime(k) if k.get() == 2 => cutoffs::HALF_GCD_BITS,
+            Self::Prime(k) if k.is_small() && len > cutoffs::HALF_GCD_PRIME => {
+                cutoffs::HALF_GCD_SMALL << ntt::Plan::new(*k, len, len).auxiliary.saturating_sub(1)
+            }
             Self::Prime(_) => cutoffs::HALF_GCD_PRIME,
             Self::Binary(_) | Self::Zech(_) => cutoffs::HALF_GCD_TABLES,
             Self::Packed(_) => cutoffs::HALF_GCD_GENERAL,
