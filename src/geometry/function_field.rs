@@ -131,7 +131,7 @@ impl FunctionField {
         self.equation().field()
     }
 
-    fn best_survey(&self) -> &Survey {
+    pub(super) fn best_survey(&self) -> &Survey {
         self.swapped.as_ref().unwrap_or(&self.survey)
     }
 

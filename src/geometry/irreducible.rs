@@ -149,7 +149,14 @@ pub fn judge(survey: &Survey) -> Result<Verdict> {
     if f.degree_in_t() == 0 {
         return Ok(Verdict::Irreducible);
     }
-    let mut evidence = Evidence::new(f);
+    let evidence = Evidence::new(f);
+    let cost = if evidence.is_complete() { 0 } else { 5 * f.len().pow(2) * f.degree_in_t() };
+    parallel::inside(cost, || gather(survey, evidence))
+}
+
+/// Adds evidence, the cheapest first, until it is complete or none is left.
+fn gather(survey: &Survey, mut evidence: Evidence) -> Result<Verdict> {
+    let f = &survey.f;
     if !evidence.degrees.proves_irreducible() {
         let common = f.gcd(&f.derivative_in_x())?;
         if !common.is_constant() {

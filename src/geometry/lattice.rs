@@ -130,10 +130,10 @@ impl Lattice {
 
     /// `None` means a zero divisor.
     pub fn reduced(&self) -> Result<Option<Popov>> {
-        Popov::of_triangular(
-            self.field(),
-            parallel::each(&self.matrix, self.matrix.iter().map(Poly::len).sum(), Poly::clone),
-        )
+        let terms = self.matrix.iter().map(Poly::len).sum();
+        parallel::inside(20 * terms, || {
+            Popov::of_triangular(self.field(), parallel::each(&self.matrix, terms, Poly::clone))
+        })
     }
 
     /// The matrix modulo a prime, if it stays regular. Its space is then at least as large.

@@ -60,8 +60,8 @@ impl Space {
 
     /// Nanoseconds for the lattice, at least.
     fn cost(&self, field: &FunctionField) -> usize {
-        let n = field.degree() as f64;
-        (50.0 * n * (n * n + 4.0 * self.divisor.height())).min(1e9) as usize
+        let (n, delta) = (field.degree() as f64, field.best_survey().known_delta() as f64);
+        (n * (50.0 * n * n + 20.0 * n * delta + 200.0 * self.divisor.height())).min(1e9) as usize
     }
 
     /// The lattice, with the rows that lie in the space in Popov form.

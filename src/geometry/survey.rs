@@ -226,6 +226,11 @@ impl Survey {
             .copied()
     }
 
+    /// δ if it has been computed, and otherwise 0.
+    pub(super) fn known_delta(&self) -> u64 {
+        self.delta.get().copied().unwrap_or(0)
+    }
+
     /// c (1 - g), summed over the components if there are several.
     pub fn euler_characteristic(&self) -> Result<i64> {
         Ok(1 + self.delta()? as i64 - (self.f.degree_in_t() as i64 - 1) * (self.f.degree_in_x() as i64 - 1))
