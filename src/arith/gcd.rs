@@ -1,9 +1,8 @@
 //! Greatest common divisors, inverses and resultants: the choice of algorithm for each field.
 
-use super::linear_map::Check;
 use super::poly::Stored;
 use super::{Elem, Field, Integers, Poly, Reduction, half_gcd, integers_from_images, reconstruct};
-use crate::base::{Error, Integer, Result, checkpoint, cutoffs, integer};
+use crate::base::{Error, Integer, Result, checkpoint, control::Check, cutoffs, integer};
 use crate::dense::{self, Ring};
 use crate::word::{self, WordField};
 

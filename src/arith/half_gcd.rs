@@ -1,8 +1,7 @@
 //! The remainder sequence in nearly linear time, by the half-gcd of Knuth and Schönhage.
 
-use super::linear_map::{Check, matrix_product};
-use super::{Elem, Field, Poly};
-use crate::base::{cutoffs, parallel};
+use super::{Elem, Field, Poly, matrix_product};
+use crate::base::{control::Check, cutoffs, parallel};
 use crate::dense::Ring;
 use crate::word::{self, WordField};
 

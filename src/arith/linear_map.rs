@@ -1,12 +1,8 @@
 //! A matrix of polynomials, applied to several columns at once.
 
-use super::poly_ring::product_cost;
-use super::{Field, Poly};
-use crate::base::{Result, cutoffs, parallel};
+use super::{Field, Poly, product_cost};
+use crate::base::{Result, control::Check, cutoffs, parallel};
 use crate::word::{self, WordField};
-
-/// Fails, from then on, if the work is to stop.
-pub type Check = fn() -> Result<()>;
 
 fn longest(line: &[Poly]) -> usize {
     line.iter().map(Poly::len).max().unwrap_or(0)

@@ -147,6 +147,9 @@ pub fn unlimited<T>(work: impl FnOnce() -> Result<T>) -> T {
     Control::new().with_limits(Limits::NONE).run(work).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// A [`checkpoint`], or nothing for a caller that cannot pass on its error. Once it has failed, it always does.
+pub type Check = fn() -> Result<()>;
+
 /// Fails if the computation is to stop.
 pub fn checkpoint() -> Result<()> {
     CURRENT.with_borrow(|control| {

@@ -4,7 +4,7 @@
 
 use super::Prime;
 use super::ntt::{MAX_LEN, Plan, Spectrum, TRANSFORM_COST};
-use crate::base::{Result, parallel};
+use crate::base::{Result, control::Check, parallel};
 use crate::dense::Ring;
 
 /// A row or a column.
@@ -15,18 +15,14 @@ fn longest<'a>(entries: impl IntoIterator<Item = &'a &'a [u64]>) -> usize {
 }
 
 /// For each column, its products with the rows, none of whose entries has more than [`MAX_LEN`] / 2 terms.
-pub fn matrix_product(
-    k: Prime,
-    rows: &[Line],
-    columns: &[Line],
-    check: fn() -> Result<()>,
-) -> Result<Vec<Vec<Vec<u64>>>> {
+pub fn matrix_product(k: Prime, rows: &[Line], columns: &[Line], check: Check) -> Result<Vec<Vec<Vec<u64>>>> {
     let (inner, margin) = (rows[0].len(), longest(rows.iter().flatten()).max(1) - 1);
     let lengths = Vec::from_iter(columns.iter().map(longest));
     // A product of two transforms costs about what one transform does.
     let work = |size: usize| {
-        let pieces: usize = lengths.iter().map(|len| len.div_ceil(size - margin)).sum();
-        (rows.len() * inner * (1 + pieces) + (2 * rows.len() + inner) * pieces) * size * (size.ilog2() as usize + 16)
+        let pieces: u128 = lengths.iter().map(|len| len.div_ceil(size - margin) as u128).sum();
+        let [outer, inner, size] = [rows.len(), inner, size].map(|n| n as u128);
+        (outer * inner * (1 + pieces) + (2 * outer + inner) * pieces) * size * u128::from(size.ilog2() + 16)
     };
     let sizes = (4..=MAX_LEN.ilog2()).map(|exponent| 1 << exponent).filter(|&size| size > margin);
     let size = sizes.min_by_key(|&size| work(size)).expect("the rows are short enough");
