@@ -1,12 +1,10 @@
 //! A matrix of polynomials, applied to several columns at once.
 
-use super::{Field, Poly, product_cost};
+use super::poly_ring::longest;
+use super::{Field, Poly, PolyRing, product_cost};
 use crate::base::{Result, control::Check, cutoffs, parallel};
+use crate::dense::Ring;
 use crate::word::{self, WordField};
-
-fn longest(line: &[Poly]) -> usize {
-    line.iter().map(Poly::len).max().unwrap_or(0)
-}
 
 /// For each of the `columns`, its products with the `rows`. All have the same number of entries, at least one.
 pub fn matrix_product(k: &Field, rows: &[&[Poly]], columns: &[Vec<Poly>], check: Check) -> Result<Vec<Vec<Poly>>> {
@@ -26,12 +24,8 @@ pub fn matrix_product(k: &Field, rows: &[&[Poly]], columns: &[Vec<Poly>], check:
     };
     let pairs = Vec::from_iter(itertools::iproduct!(columns.iter().filter(|column| !is_long(column)), rows));
     let cost = pairs.iter().map(|(column, _)| column.len() * product_cost(k, len, longest(column))).sum();
-    let mut plain = parallel::map(&pairs, cost, |(column, row)| {
-        let mut sum = Poly::zero(k);
-        row.iter().zip(*column).for_each(|(a, b)| sum.add_product(a, b));
-        check().map(|()| sum)
-    })?
-    .into_iter();
+    let ring = PolyRing(k.clone());
+    let mut plain = parallel::map(&pairs, cost, |(column, row)| check().map(|()| ring.dot(row, column)))?.into_iter();
     let products = |column: &Vec<Poly>| match is_long(&column) {
         true => transformed.next().into_iter().flatten().map(|words| Poly::from_words(k, words)).collect(),
         false => plain.by_ref().take(rows.len()).collect(),

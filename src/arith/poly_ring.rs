@@ -21,7 +21,7 @@ pub fn product_cost(k: &Field, m: usize, n: usize) -> usize {
 }
 
 /// The length of a slot that holds any of these.
-fn longest(a: &[Poly]) -> usize {
+pub(super) fn longest(a: &[Poly]) -> usize {
     a.iter().map(Poly::len).fold(1, usize::max)
 }
 

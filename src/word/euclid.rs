@@ -54,9 +54,7 @@ pub fn inverse_mod(k: Prime, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
 /// Steps that divide by 2^32 modulo a small prime, and by 2^64 modulo a large one.
 pub struct Steps {
     k: Prime,
-    p: u64,
     inverse: u64,
-    small: bool,
 }
 
 impl Steps {
@@ -64,7 +62,7 @@ impl Steps {
     pub fn new(k: Prime) -> Option<Self> {
         let p = Some(k.get()).filter(|&p| p > 2 && p >> 62 == 0)?;
         let inverse = (0..5).fold(p, |x, _| x.wrapping_mul(2u64.wrapping_sub(p.wrapping_mul(x))));
-        Some(Self { k, p, inverse, small: k.is_small() })
+        Some(Self { k, inverse })
     }
 
     /// Takes steps until the lower remainder has at most `len > 0` terms. Each row is a remainder and its cofactors.
@@ -101,14 +99,14 @@ impl Steps {
 
     #[inline]
     fn reduce_large(&self, a: u128) -> u64 {
-        let multiple = u128::from((a as u64).wrapping_mul(self.inverse)) * u128::from(self.p);
+        let multiple = u128::from((a as u64).wrapping_mul(self.inverse)) * u128::from(self.k.get());
         let difference = ((a >> 64) as u64).wrapping_sub((multiple >> 64) as u64);
-        difference.min(difference.wrapping_add(self.p))
+        difference.min(difference.wrapping_add(self.k.get()))
     }
 
     #[inline]
     fn reduce(&self, a: u128) -> u64 {
-        self.reduce_large(if self.small { a << 32 } else { a })
+        self.reduce_large(if self.k.is_small() { a << 32 } else { a })
     }
 
     /// Cancels the two leading terms of `a`, given the square of lc(b). Returns the weights of the combination.
@@ -128,8 +126,8 @@ impl Steps {
     fn combine(&self, a: &mut [u64], b: &[u64], c: [u64; 3]) {
         let times = |c: u64, x: u64| u128::from(c) * u128::from(x);
         a[0] = self.reduce(times(c[0], a[0]) + times(c[1], b[0]));
-        if self.small {
-            return modular::combine(&mut a[1..], b, c.map(|c| c as u32), self.p as u32, self.inverse as u32);
+        if self.k.is_small() {
+            return modular::combine(&mut a[1..], b, c.map(|c| c as u32), self.k.get() as u32, self.inverse as u32);
         }
         for (a, b) in a[1..].iter_mut().zip(b.windows(2)) {
             *a = self.reduce_large(times(c[0], *a) + times(c[1], b[1]) + times(c[2], b[0]));

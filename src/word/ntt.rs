@@ -149,7 +149,7 @@ impl Plan {
     pub fn dot(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Vec<u64> {
         let blocks = pairs[0].0.0[0].len();
         self.combined(0..8 * blocks, |prime| {
-            let i = PRIMES[..self.auxiliary].iter().position(|&p| p == prime.get()).unwrap_or(0);
+            let i = self.primes().position(|p| p == prime).expect("the prime is one of the plan");
             let (p, mut sum) = (prime.get() as u32, vec![[0; 8]; blocks]);
             Roots::with(prime, blocks / 2, |roots| {
                 pairs.iter().for_each(|(a, b)| transform::add_product(&mut sum, &a.0[i], &b.0[i], &roots.forward, p));
