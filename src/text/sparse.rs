@@ -45,11 +45,15 @@ fn extent(a: &Terms) -> [Exponents; 2] {
 
 /// Sorts by the exponents of the third variable, of x, and of t. A dense polynomial is sorted by counting.
 fn sort(a: &mut Terms) {
-    let [low, high] = if a.len() > 64 { extent(a) } else { [[0; 3], [i64::MAX; 3]] };
+    let by_comparing = |a: &mut Terms| a.sort_by_key(|&([t, x, z], _)| (z, x, t));
+    if a.len() <= 64 || u32::try_from(a.len()).is_err() {
+        return by_comparing(a);
+    }
+    let [low, high] = extent(a);
     let sides = [0, 1, 2].map(|i| high[i].abs_diff(low[i]).saturating_add(1));
     let volume = sides.into_iter().fold(1, u64::saturating_mul);
-    if volume > 8 * a.len() as u64 || u32::try_from(a.len()).is_err() {
-        return a.sort_by_key(|&([t, x, z], _)| (z, x, t));
+    if volume > 8 * a.len() as u64 {
+        return by_comparing(a);
     }
     let index = |e: &Exponents| (0..3).rev().fold(0, |index, i| index * sides[i] + e[i].abs_diff(low[i])) as usize;
     let mut starts = vec![0u32; volume as usize + 1];
@@ -80,7 +84,7 @@ impl<'a> Evaluator<'a> {
                 checkpoint()?;
             }
             if let Some(Quotient { numerator, denominator: None }) = stack.last_mut() {
-                rest = self.add_plain_terms(numerator, rest, symbols);
+                rest = self.add_plain_terms(numerator, rest, symbols)?;
             }
             let Some(op) = rest.split_off_first() else { break };
             let mut pop = || stack.pop().expect("the parser supplies the operands");
@@ -127,14 +131,17 @@ impl<'a> Evaluator<'a> {
     }
 
     /// Adds the terms that the `ops` start by adding or subtracting, and returns the others.
-    fn add_plain_terms<'b>(&self, sum: &mut Terms, mut ops: &'b [Op], symbols: &[Symbol]) -> &'b [Op] {
+    fn add_plain_terms<'b>(&self, sum: &mut Terms, mut ops: &'b [Op], symbols: &[Symbol]) -> Result<&'b [Op]> {
         while let [Op::Term { coefficient, symbols: indices, exponents }, sign @ (Op::Add | Op::Sub), rest @ ..] = ops
             && let Some(exponents) = self.monomial([0, 1].map(|i| (&symbols[usize::from(indices[i])], exponents[i])))
         {
             sum.push((exponents, self.k.small(if *sign == Op::Sub { -coefficient } else { *coefficient })));
             ops = rest;
+            if sum.len().is_multiple_of(1 << 11) {
+                checkpoint()?;
+            }
         }
-        ops
+        Ok(ops)
     }
 
     /// The sum of at least one value, with its terms collected.
@@ -340,6 +347,16 @@ impl<'a> Evaluator<'a> {
 mod tests {
     use super::*;
     use proptest::prelude::*;
+
+    #[test]
+    fn a_long_sum_of_plain_terms_can_be_cancelled() {
+        let term = Op::Term { coefficient: 1, symbols: [0, 0], exponents: [1, 0] };
+        let ops = [&[term][..], &[term, Op::Add].repeat(5000)].concat();
+        let run = || Evaluator::new(&Field::Rationals).run(&Program::default(), &ops, &[Symbol::Variable(0)]);
+        let control = crate::base::control::Control::new();
+        control.cancel();
+        assert!(run().is_ok() && crate::base::control::scoped(Some(control), run).is_err());
+    }
 
     proptest! {
         #![proptest_config(crate::testing::seeded(100))]
