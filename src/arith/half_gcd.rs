@@ -8,6 +8,9 @@ use crate::word::{self, WordField};
 /// Two rows of polynomials, which Euclid's steps act on. The first column holds the remainders.
 type Rows = [Vec<Poly>; 2];
 
+/// Nanoseconds for the whole sequence, for each term, at least.
+const TERM_COST: usize = 300;
+
 /// The last non-zero remainder of `a` and a non-zero `b` of no larger degree, up to a constant.
 /// Here and below, `None` means a zero divisor, or a failed check.
 pub fn gcd(a: &Poly, b: &Poly, check: Check) -> Option<Poly> {
@@ -63,9 +66,10 @@ impl Tally {
 
 fn last_row(mut rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<Vec<Poly>> {
     let len = rows[1][0].len();
-    parallel::inside(if len < 2 * cutoffs::HALF_GCD_BASE { 0 } else { 300 * len }, || {
+    parallel::inside(if len < 2 * cutoffs::HALF_GCD_BASE { 0 } else { TERM_COST * len }, || {
         while !rows[1][0].is_zero() {
             step(&mut rows, tally)?;
+            look_ahead(&mut rows, tally, check)?;
             let half = rows[0][0].len() / 2;
             descend(&mut rows, half, tally, check)?;
         }
@@ -114,27 +118,125 @@ fn walk(rows: &mut Rows, len: usize, tally: &mut Option<Tally>) -> Option<()> {
 /// Takes Euclid's steps until the lower remainder has at most `len` coefficients, at least half those of the upper.
 fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check) -> Option<()> {
     while rows[1][0].len() > len {
-        let (degree, k) = (rows[0][0].degree(), &rows[0][0].field().clone());
+        let degree = rows[0][0].degree();
         if degree < cutoffs::HALF_GCD_BASE {
             return walk(rows, len, tally);
         }
         let jump = if 5 * (degree - len) > 2 * degree { (degree - len).div_ceil(2) } else { degree - len };
-        if rows[1][0].degree() + jump < degree {
+        if reaches(rows, jump) {
+            *rows = Leap::new(rows, jump, tally, check)?.apply(rows, 0, check)?;
+        } else {
             step(rows, tally)?;
-            continue;
         }
-        // The quotients down to degree - jump depend only on the leading 2 jump + 1 coefficients.
-        let cut = degree - 2 * jump;
+    }
+    Some(())
+}
+
+/// Takes short leaps, as long as that pays. While one thread applies a leap, another finds the next on leading terms.
+/// That is more work than halving, but the steps of halving are too short to share.
+fn look_ahead(rows: &mut Rows, tally: &mut Option<Tally>, check: Check) -> Option<()> {
+    let jump_for = |rows: &Rows| {
+        let terms: usize = rows[0].iter().map(Poly::len).sum();
+        (terms / cutoffs::LEAPS).min(rows[0][0].degree() / 3).max(cutoffs::HALF_GCD_BASE / 2 - 1)
+    };
+    let goes_on = |rows: &Rows, low: usize, jump: usize| {
+        let degree = low + rows[0][0].degree();
+        degree >= cutoffs::LOOK_AHEAD.max(2 * jump) && reaches(rows, jump) && parallel::pays(TERM_COST * degree)
+    };
+    let mut jump = jump_for(rows);
+    let mut next = if goes_on(rows, 0, jump) { Some(Leap::new(rows, jump, tally, check)?) } else { None };
+    while let Some(leap) = next.take() {
+        jump = jump.min(jump_for(rows));
+        // The leap spoils no more terms than it lowers the degree by, so the next still has its leading ones.
+        let low = leap.cut.saturating_sub(2 * jump);
+        let find = || {
+            let leading = leap.apply(&rows.each_ref().map(|row| vec![row[0].shifted_down(low)]), low, check)?;
+            if goes_on(&leading, low, jump) {
+                next = Some(Leap::new(&leading, jump, tally, check).map(|leap| Leap { cut: leap.cut + low, ..leap })?);
+            }
+            Some(())
+        };
+        let (found, applied) = parallel::join(cutoffs::STEAL_NANOSECONDS, find, || leap.apply(rows, 0, check));
+        *rows = found.and(applied)?;
+    }
+    Some(())
+}
+
+/// Whether the next quotient has a degree of at most `jump`.
+fn reaches(rows: &Rows, jump: usize) -> bool {
+    rows[1][0].len() + jump > rows[0][0].degree()
+}
+
+/// Several of Euclid's steps, as taken on the terms from `cut` up.
+struct Leap {
+    /// What they leave of those terms, and their matrix.
+    top: Rows,
+    cut: usize,
+}
+
+impl Leap {
+    /// The quotients that lower the degree by `jump` depend only on the leading 2 jump + 1 coefficients.
+    fn new(rows: &Rows, jump: usize, tally: &mut Option<Tally>, check: Check) -> Option<Self> {
+        let (cut, k) = (rows[0][0].degree() - 2 * jump, rows[0][0].field());
         let mut top = [0, 1]
             .map(|i| vec![rows[i][0].shifted_down(cut), Poly::small(k, &[1 - i as i64]), Poly::small(k, &[i as i64])]);
         descend(&mut top, jump, tally, check)?;
-        let [upper, lower] = std::mem::take(rows);
-        let mut columns = Vec::from_iter(upper.into_iter().zip(lower).map(|(a, b)| vec![a, b]));
-        columns[0] = std::mem::take(&mut columns[0]).into_iter().map(|a| a.truncated(cut)).collect();
-        for column in matrix_product(k, &[&top[0][1..], &top[1][1..]], &columns, check).ok()? {
+        Some(Self { top, cut })
+    }
+
+    /// The rows after the steps, where the remainders are given from degree `low` up.
+    fn apply(&self, [upper, lower]: &Rows, low: usize, check: Check) -> Option<Rows> {
+        let (k, cut) = (upper[0].field(), self.cut - low);
+        let cofactors = upper.iter().zip(lower).skip(1).map(|(a, b)| vec![a.clone(), b.clone()]);
+        let columns =
+            Vec::from_iter([vec![upper[0].slice(0..cut), lower[0].slice(0..cut)]].into_iter().chain(cofactors));
+        let mut rows = Rows::default();
+        for column in matrix_product(k, &self.top.each_ref().map(|row| &row[1..]), &columns, check).ok()? {
             rows.iter_mut().zip(column).for_each(|(row, entry)| row.push(entry));
         }
-        rows.iter_mut().zip(&top).for_each(|(row, top)| row[0].add_multiple(&k.one(), &top[0], cut));
+        rows.iter_mut().zip(&self.top).for_each(|(row, top)| row[0].add_multiple(&k.one(), &top[0], cut));
+        Some(rows)
     }
-    Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::testing::{in_pool, prime_field, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(40))]
+
+        /// The sequence is built from its end, with some quotients that are about as long as a leap, or longer.
+        #[test]
+        fn looking_ahead_takes_the_same_steps(seed: u64, p in prop::sample::select(vec![2, 3, 65537, (1 << 61) - 1]), common in prop::sample::select(vec![0, 0, 1, 1500])) {
+            let (random, k) = (&mut Random::new(seed), prime_field(p));
+            let monic = |degree: usize, random: &mut Random| Poly::random(&k, degree, random) + Poly::monomial(&k, degree);
+            let (last, jump) = (monic(common, random), cutoffs::HALF_GCD_BASE / 2);
+            let (mut a, mut b) = (last.clone(), Poly::zero(&k));
+            while a.len() < 5000 {
+                let degree = match random.below(400) {
+                    0 => jump - 3 + random.below(6) as usize,
+                    1 => 1 + random.below(4 * jump as u64) as usize,
+                    n => 1 + usize::from(n < 40),
+                };
+                (a, b) = (&a * monic(degree, random) + b, a);
+            }
+            let mut rows = [vec![a.clone()], vec![b.clone()]];
+            in_pool(|| look_ahead(&mut rows, &mut None, || Ok(()))).unwrap();
+            let mut plain = [vec![a.clone()], vec![b.clone()]];
+            walk(&mut plain, rows[1][0].len().max(1), &mut None).unwrap();
+            prop_assume!(rows[0][0].len() < a.len());
+            prop_assert!(rows[1][0].is_zero() || rows.iter().zip(&plain).all(|(x, y)| x[0].monic() == y[0].monic()));
+
+            prop_assert_eq!(in_pool(|| gcd(&a, &b, || Ok(()))).unwrap().monic(), last);
+            let Field::Word(words) = &k else { unreachable!() };
+            let expected = words.euclid(a.words().to_vec(), b.words().to_vec()).unwrap().1;
+            prop_assert_eq!(in_pool(|| resultant(&a, &b)), Some(Elem::Word(expected)));
+            let inverts = in_pool(|| inverse_mod(&b, &a)).map(|inverse| (inverse * &b % &a).is_one());
+            prop_assert_eq!(inverts, (common == 0).then_some(true));
+        }
+    }
 }

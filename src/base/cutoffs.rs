@@ -57,6 +57,10 @@ pub const HALF_GCD_TABLES: usize = 1500;
 pub const HALF_GCD_GENERAL: usize = 400;
 /// Degree below which the half-gcd takes single steps.
 pub const HALF_GCD_BASE: usize = 384;
+/// Degree from which a second thread looks ahead in it.
+pub const LOOK_AHEAD: usize = 1000;
+/// The terms of a row over the length of such a leap, at which finding and applying it take about as long.
+pub const LEAPS: usize = 24;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 50;
 /// Terms in the longest row from which that reduction finds its steps on leading terms.
