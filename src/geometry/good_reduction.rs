@@ -7,7 +7,7 @@
 
 use super::survey::Survey;
 use crate::arith::Poly;
-use crate::base::{Result, primes::word_primes};
+use crate::base::{Result, parallel, primes::word_primes};
 use crate::bivariate::BiPoly;
 use crate::dense::Domain;
 use crate::factor::Specialisation;
@@ -35,7 +35,9 @@ impl Survey {
     }
 
     pub(super) fn only_early_primes_are_singular(&self) -> Result<bool> {
-        Ok(self.first_reduced_delta()? == self.early_delta()?)
+        let cost = 10 * self.f.len().pow(2) * self.f.degree_in_t();
+        let (exact, reduced) = parallel::join(cost, || self.early_delta(), || self.first_reduced_delta());
+        Ok(exact? == reduced?)
     }
 
     pub(super) fn delta_by_good_reduction(&self) -> Result<u64> {

@@ -3,19 +3,24 @@
 //! A factor is a product of local factors at every place, which limits its degree. The degree c of
 //! the constant field divides that of every place. What stays open is left to L(0).
 
-use std::sync::Arc;
+use std::ops::Range;
+use std::sync::{Arc, Mutex};
 
 use super::survey::Survey;
 use crate::arith::{BaseRing, Poly, Quotient};
-use crate::base::{Result, integer::word_gcd, lower_hull, parallel};
+use crate::base::{Result, integer::word_gcd, lazy::lock, lower_hull, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
 use crate::factor::{self, PossibleDegrees};
 use crate::finite;
-use crate::om::{BasePrime, Germ, Leaf, Valuation};
+use crate::om::{BasePrime, Germ, Leaf, Shape, Valuation};
 
 /// Fibres to factor over a finite field, and over a field of characteristic 0.
 const FIBRES: [usize; 2] = [24, 8];
+
+/// Those that threads may factor before they know the need. Four often settle an equation whose group is the
+/// symmetric one (Pemantle, Peres and Rivin).
+const USUAL_FIBRES: usize = 4;
 
 pub enum Verdict {
     AbsolutelyIrreducible,
@@ -58,30 +63,42 @@ impl Evidence {
         self.degrees.restrict(&degrees);
     }
 
+    fn add_shapes(&mut self, shapes: &[(BasePrime, Shape)]) {
+        shapes.iter().for_each(|(prime, shape)| self.add(prime.degree(), shape.parts.iter().copied()));
+    }
+
     fn is_complete(&self) -> bool {
         self.constants == 1 && self.degrees.proves_irreducible()
     }
 
-    fn add_finite_fibres(&mut self, f: &BiPoly) -> Result<()> {
+    /// Adds the shapes that `first` gives, and then the fibres with these numbers until the evidence is complete.
+    /// Each thread takes the next fibre as soon as it is free.
+    fn add_finite_fibres(&mut self, f: &BiPoly, numbers: Range<usize>, first: Option<&Survey>) -> Result<()> {
+        if self.is_complete() {
+            return Ok(());
+        }
         // The first few values of t are often singular, so large fields skip them.
         let skipped = if f.field().capped_order() > 64 { 3 } else { 0 };
-        let mut primes = (1..).flat_map(|degree| finite::irreducibles(f.field(), degree)).skip(skipped).take(FIBRES[0]);
+        let primes = (1..).flat_map(|degree| finite::irreducibles(f.field(), degree));
+        let (primes, evidence) =
+            (Mutex::new(primes.take(skipped + numbers.end).skip(skipped + numbers.start)), Mutex::new(self));
+        let take_part = |member: usize| {
+            if let (0, Some(survey)) = (member, first) {
+                let shapes = survey.early()?;
+                lock(&evidence).add_shapes(shapes);
+            }
+            let next = || if lock(&evidence).is_complete() { None } else { lock(&primes).next() };
+            while let Some(prime) = next().transpose()? {
+                let fibre = f.modulo(&Quotient::new(&prime));
+                if fibre.len() == f.len() && finite::is_square_free(&fibre) {
+                    let degrees = finite::factor_degrees(&fibre.monic())?;
+                    lock(&evidence).add(prime.degree(), degrees.into_iter().map(|f| (1, f, 1)));
+                }
+            }
+            Ok(())
+        };
         let cost = f.len().pow(2) * if f.field().capped_order() < 1 << 30 { 60 } else { 400 };
-        while !self.is_complete() {
-            let batch: Vec<Poly> = primes.by_ref().take(parallel::width(cost)).collect::<Result<_>>()?;
-            if batch.is_empty() {
-                break;
-            }
-            let patterns = parallel::map(&batch, cost * batch.len(), |prime| {
-                let fibre = f.modulo(&Quotient::new(prime));
-                let is_regular = fibre.len() == f.len() && finite::is_square_free(&fibre);
-                is_regular.then(|| Ok((prime.degree(), finite::factor_degrees(&fibre.monic())?))).transpose()
-            })?;
-            for (below, degrees) in patterns.into_iter().flatten() {
-                self.add(below, degrees.into_iter().map(|f| (1, f, 1)));
-            }
-        }
-        Ok(())
+        parallel::tabulate(parallel::width(cost), 2 * cost, take_part).into_iter().collect()
     }
 
     /// By Hilbert's irreducibility theorem, most fibres factor as the equation does.
@@ -166,19 +183,18 @@ fn gather(survey: &Survey, mut evidence: Evidence) -> Result<Verdict> {
     if !evidence.is_complete() && survey.is_small() && has_too_few_singularities_to_split(survey)? {
         return Ok(Verdict::AbsolutelyIrreducible);
     }
-    if !evidence.is_complete() {
-        survey.early()?.iter().for_each(|(prime, shape)| evidence.add(prime.degree(), shape.parts.iter().copied()));
-    }
     if f.field().is_finite() {
-        evidence.add_finite_fibres(f)?;
+        evidence.add_finite_fibres(f, 0..USUAL_FIBRES, Some(survey))?;
+        evidence.add_finite_fibres(f, USUAL_FIBRES..FIBRES[0], None)?;
     } else if !evidence.is_complete() {
         // An equation with an absolutely irreducible reduction of the same degree is so itself.
         let image = survey.reductions(1 << 10).next().expect("the primes do not end")?.1;
         let mut reduced = Evidence::new(&image);
-        reduced.add_finite_fibres(&image)?;
+        reduced.add_finite_fibres(&image, 0..FIBRES[0], None)?;
         if reduced.is_complete() {
             return Ok(Verdict::AbsolutelyIrreducible);
         }
+        evidence.add_shapes(survey.early()?);
         if let Some(factor) = evidence.add_rational_fibres(f)? {
             return Ok(Verdict::Factor(factor));
         }
