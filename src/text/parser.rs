@@ -47,6 +47,13 @@ pub struct Program {
     pub summands: Vec<Program>,
 }
 
+impl Program {
+    /// The time to evaluate its summands.
+    pub fn cost(&self) -> usize {
+        50 * self.summands.iter().map(|summand| summand.ops.len()).sum::<usize>()
+    }
+}
+
 /// What waits on the stack, with the byte at which it starts.
 enum Waiting {
     Operator(Op, u8),
@@ -56,9 +63,6 @@ enum Waiting {
     /// With the length of the program before the arguments.
     Call(Keyword, usize, Vec<Vec<Op>>),
 }
-
-/// The time to read and evaluate a long text, roughly.
-const NANOSECONDS_PER_BYTE: usize = 12;
 
 const EQUALS: u8 = 0;
 const SUM: u8 = 1;
@@ -74,10 +78,15 @@ struct Parser<'a> {
     limits: Limits,
 }
 
+/// The time to read and evaluate a long text, roughly.
+pub fn reading_cost(text: &str) -> usize {
+    12 * text.len()
+}
+
 /// An equation `a = b` becomes `a - b`.
 pub fn parse(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Program> {
     Limits::current().check_text(text.len() as f64)?;
-    let cost = NANOSECONDS_PER_BYTE * text.len();
+    let cost = reading_cost(text);
     let pieces = if is_equation && parallel::pays(cost) { summands(text, parallel::width(cost)) } else { Vec::new() };
     // An error is described as the whole text has it.
     match parallel::map(&pieces, cost, |piece| parse_whole(&text[piece.clone()], vocabulary, true)) {

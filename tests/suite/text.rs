@@ -196,11 +196,17 @@ fn threads_read_a_long_sum_as_one_does() {
         (format!("{}1", signed.replace("^-1+", "*t^-1+").replace("*-", "*-t^-2-").replace("*+", "*+x+")), true),
         (format!("{tens}1"), false),
         (format!("{plain}z"), false),
+        (format!("{plain}0 - {}0", plain.replace('+', "~").replace('-', "+").replace('~', "-")), true),
+        (format!("{plain}t^-1*t + 2^-1"), true),
+        (format!("{plain}t^1000000000"), false),
         (format!("{plain}*{plain}1"), false),
     ] {
         let read = || okutsu::Bivariate::parse(&k, &text).map(|f| f.to_string()).map_err(|error| format!("{error:?}"));
         let [alone, shared] = pools.each_ref().map(|pool| pool.install(read));
         assert_eq!(alone.is_ok(), is_readable, "{alone:?}");
+        assert_eq!(alone, shared);
+        let read = || Curve::parse(&k, &text).map(|curve| curve.to_string()).map_err(|error| format!("{error:?}"));
+        let [alone, shared] = pools.each_ref().map(|pool| pool.install(read));
         assert_eq!(alone, shared);
     }
 }

@@ -13,10 +13,10 @@ pub use file::CurveFile;
 
 use super::{Bivariate, Divisor, Field, Function, Place, Scalar};
 use crate::arith::{self, Poly};
-use crate::base::{Integer, Lazy, Limits, Result, bail, ensure, lazy::Memo};
+use crate::base::{Integer, Lazy, Limits, Result, bail, ensure, lazy::Memo, parallel};
 use crate::bivariate::{BiPoly, Fraction};
 use crate::geometry::FunctionField;
-use crate::text::{Notation, abbreviated};
+use crate::text::{Notation, abbreviated, reading_cost};
 use crate::{ideal, jacobian};
 
 /// An irreducible plane curve f(t, x) = 0, standing for its function field.
@@ -65,8 +65,7 @@ impl Curve {
     /// # Errors
     /// If the text cannot be read, and as for [`new`](Self::new).
     pub fn parse(field: &Field, text: &str) -> Result<Self> {
-        let (notation, equation) = Notation::equation(&field.0, text, None)?;
-        Self::checked(Arc::new(notation), &equation)
+        Self::read(field, text, None)
     }
 
     /// Reads an equation whose base and algebraic variables have the given names.
@@ -74,8 +73,14 @@ impl Curve {
     /// # Errors
     /// As for [`parse`](Self::parse).
     pub fn parse_with_variables(field: &Field, text: &str, variables: [&str; 2]) -> Result<Self> {
-        let (notation, equation) = Notation::equation(&field.0, text, Some(variables))?;
-        Self::checked(Arc::new(notation), &equation)
+        Self::read(field, text, Some(variables))
+    }
+
+    fn read(field: &Field, text: &str, variables: Option<[&str; 2]>) -> Result<Self> {
+        parallel::inside(reading_cost(text), || {
+            let (notation, equation) = Notation::equation(&field.0, text, variables)?;
+            Self::checked(Arc::new(notation), &equation)
+        })
     }
 
     pub(super) fn checked(notation: Arc<Notation>, equation: &BiPoly) -> Result<Self> {

@@ -84,7 +84,7 @@ fn reply(line: Result<String>, options: &Options, session: &Session) -> Reply {
         id = request.id().clone();
         request.set_defaults([("field", &options.field), ("variables", &options.variables)]);
         let timeout = request.optional("timeout")?.map(|text| args::seconds(&text).map_err(invalid)).transpose()?;
-        session.control(timeout.or(session.timeout)).run(|| Ok(session.answer(&request)?.into_json()))
+        session.control(timeout.or(session.timeout)).run(|| Ok(session.answer(&mut request)?.into_json()))
     });
     match result {
         Ok(result) => {

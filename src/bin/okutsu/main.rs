@@ -55,8 +55,8 @@ fn run(cli: &Cli) -> Result<(), Failure> {
             String::from_utf8_lossy(&script).into_owned()
         }
         command => progress::watched(session.control(options.timeout), options.timeout, || {
-            let request = input::request(command, options)?;
-            let answer = session.answer(&request)?;
+            let mut request = input::request(command, options)?;
+            let answer = session.answer(&mut request)?;
             Ok(if options.json {
                 answer.into_json().concat() + "\n"
             } else {

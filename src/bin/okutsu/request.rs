@@ -105,8 +105,21 @@ impl Request {
 
     /// The texts of a curve whose equation is under `key`.
     pub fn curve_file(&self, key: &str, variables: &str) -> Result<CurveFile> {
+        self.with_equation(self.text(key)?.into_owned(), variables)
+    }
+
+    /// Those of the request's own curve. A long equation is worth moving, so it leaves an empty one behind.
+    fn take_curve_file(&mut self) -> Result<CurveFile> {
+        let Some(Value::String(text)) = self.keys.get_mut("curve") else {
+            return self.curve_file("curve", "variables");
+        };
+        let equation = std::mem::take(text);
+        self.with_equation(equation, "variables")
+    }
+
+    fn with_equation(&self, equation: String, variables: &str) -> Result<CurveFile> {
         let mut file = CurveFile::default();
-        file.equation = self.text(key)?.into_owned();
+        file.equation = equation;
         file.field = self.optional("field")?.map(Cow::into_owned);
         file.variables = self.optional(variables)?.map(Cow::into_owned);
         Ok(file)
@@ -206,10 +219,10 @@ impl Session {
         }
     }
 
-    pub fn answer(&self, request: &Request) -> Result<Answer> {
+    pub fn answer(&self, request: &mut Request) -> Result<Answer> {
         let op = request.text("op")?.trim().to_lowercase().replace('_', "-");
         if let Some((_, operation)) = curves::OPERATIONS.iter().find(|(name, _)| *name == op) {
-            return operation(&self.curve(request.curve_file("curve", "variables")?)?, request);
+            return operation(&self.curve(request.take_curve_file()?)?, request);
         }
         if let Some((_, operation)) = local::OPERATIONS.iter().find(|(name, _)| *name == op) {
             return operation(request).map(Answer::from);
