@@ -101,12 +101,11 @@ impl PointField {
             for progression in (0..PROGRESSIONS_TRIED).filter_map(|_| Progression::random(word, len, random)) {
                 let points: Vec<Elem> = progression.points().into_iter().map(Elem::Word).collect();
                 if is_promising(&points)
-                    && let Some(values) = values_at(points)?
+                    && let (values, interpolator) =
+                        parallel::join(cost * count, || values_at(points), || progression.interpolator())
+                    && let Some(values) = values?
                 {
-                    return Ok(Poly::from_words(
-                        k,
-                        progression.interpolate(&Vec::from_iter(values.iter().map(Elem::word))),
-                    ));
+                    return Ok(Poly::from_words(k, interpolator.interpolate(values.iter().map(Elem::word).collect())));
                 }
             }
         }

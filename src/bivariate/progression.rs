@@ -4,8 +4,6 @@
 //! values of M' are quotients of g-factorials. Reversed, the sum is the series of the Σ w_i g^(ik), and
 //! ik = C(i + k, 2) - C(i, 2) - C(k, 2) makes that a product.
 
-use itertools::izip;
-
 use crate::base::Random;
 use crate::dense::{self, Ring};
 use crate::word::WordField;
@@ -47,38 +45,66 @@ impl Progression {
         dense::scale(&self.k, &self.powers[..self.powers.len() / 2], &self.start)
     }
 
-    /// The coefficients of the polynomial with these values.
-    pub fn interpolate(&self, values: &[u64]) -> Vec<u64> {
+    pub fn interpolator(&self) -> Interpolator {
         match &self.k {
-            WordField::Prime(k) => self.interpolate_in(k, values),
-            k => self.interpolate_in(k, values),
+            WordField::Prime(k) => self.interpolator_in(k),
+            k => self.interpolator_in(k),
         }
     }
 
-    fn interpolate_in(&self, k: &impl Ring<Elem = u64>, values: &[u64]) -> Vec<u64> {
-        let n = values.len();
+    fn interpolator_in(&self, k: &impl Ring<Elem = u64>) -> Interpolator {
+        let n = self.powers.len() / 2;
         let invert = |a: &u64| k.inv(a).expect("no factor is zero");
         let signed = |a: u64, exponent: usize| if exponent % 2 == 1 { k.neg(&a) } else { a };
         let mut reciprocals = vec![invert(&self.factorials[n]); n + 1];
         for i in (0..n).rev() {
             reciprocals[i] = k.mul(&reciprocals[i + 1], &k.sub(&self.powers[i + 1], &1));
         }
-        // g^C(i, 2), and its inverse.
         let chirp = running_products(k, self.powers[..2 * n - 2].iter().copied());
         let unchirp = running_products(k, k.powers(&invert(&self.ratio), n - 1).into_iter());
         // M'(g^i) = ±g^(i (n - 2) - C(i, 2)) [i]! [n - 1 - i]!, and its chirp cancels that of the product.
-        let decay = k.powers(&k.mul(&self.ratio, &invert(&self.powers[n - 1])), n);
-        let weight = |i: usize| {
-            let binomial = k.mul(&reciprocals[i], &reciprocals[n - 1 - i]);
-            signed(k.mul(&k.mul(&values[i], &decay[i]), &binomial), n - 1 - i)
-        };
-        let weights: Vec<u64> = (0..n).rev().map(weight).collect();
-        let sums = self.k.middle_product(&chirp, &weights);
-        let series: Vec<u64> = sums.iter().zip(&unchirp).map(|(sum, c)| k.mul(sum, c)).collect();
-        let reversed: Vec<u64> =
+        let mut weights = k.powers(&k.mul(&self.ratio, &invert(&self.powers[n - 1])), n);
+        for (i, weight) in weights.iter_mut().enumerate() {
+            *weight = signed(k.mul(weight, &k.mul(&reciprocals[i], &reciprocals[n - 1 - i])), n - 1 - i);
+        }
+        let reversed =
             (0..n).map(|j| signed(k.mul(&k.mul(&reciprocals[j], &reciprocals[n - j]), &chirp[j]), j)).collect();
-        let (mut scales, product) = (k.powers(&invert(&self.start), n), k.product(&reversed, &series));
+        let mut scales = k.powers(&invert(&self.start), n);
         k.scale_slice(&mut scales, &self.factorials[n]);
-        izip!(product[..n].iter().rev(), &scales).map(|(c, scale)| k.mul(c, scale)).collect()
+        Interpolator { k: self.k.clone(), weights, chirp, unchirp, reversed, scales }
+    }
+}
+
+/// All that does not depend on the values.
+pub struct Interpolator {
+    k: WordField,
+    weights: Vec<u64>,
+    /// g^C(i, 2), and its inverse.
+    chirp: Vec<u64>,
+    unchirp: Vec<u64>,
+    /// The coefficients of M from the top, up to a factor.
+    reversed: Vec<u64>,
+    /// That factor over s^i.
+    scales: Vec<u64>,
+}
+
+impl Interpolator {
+    /// The coefficients of the polynomial with these values.
+    pub fn interpolate(&self, values: Vec<u64>) -> Vec<u64> {
+        let mut weighted = self.termwise(values, &self.weights);
+        weighted.reverse();
+        let series = self.termwise(self.k.middle_product(&self.chirp, &weighted), &self.unchirp);
+        let mut product = self.k.product(&self.reversed, &series);
+        product.truncate(series.len());
+        product.reverse();
+        self.termwise(product, &self.scales)
+    }
+
+    fn termwise(&self, mut a: Vec<u64>, b: &[u64]) -> Vec<u64> {
+        match &self.k {
+            WordField::Prime(k) => a.iter_mut().zip(b).for_each(|(a, b)| *a = k.mul(a, b)),
+            k => a.iter_mut().zip(b).for_each(|(a, b)| *a = k.mul(a, b)),
+        }
+        a
     }
 }

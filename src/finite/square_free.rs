@@ -61,6 +61,9 @@ fn decompose(f: Poly) -> Result<BTreeMap<usize, Poly>> {
     // Yun's loop finds the multiplicities modulo p, and leaves a p-th power behind.
     let derivative = f.derivative();
     let common = f.checked_gcd(&derivative)?;
+    if common.is_one() {
+        return Ok(BTreeMap::from([(1, f)]));
+    }
     let (mut rest, mut weighted) = (&f / &common, derivative / &common);
     let mut multiplicity = 0;
     while !rest.is_constant() {

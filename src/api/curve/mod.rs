@@ -77,7 +77,8 @@ impl Curve {
     }
 
     fn read(field: &Field, text: &str, variables: Option<[&str; 2]>) -> Result<Self> {
-        parallel::inside(reading_cost(text), || {
+        // A long equation has large fibres too, whose factors cost more than its text.
+        parallel::inside(4 * reading_cost(text), || {
             let (notation, equation) = Notation::equation(&field.0, text, variables)?;
             Self::checked(Arc::new(notation), &equation)
         })
