@@ -2,6 +2,7 @@
 
 mod inputs;
 
+use std::collections::HashSet;
 use std::hint::black_box;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
@@ -188,7 +189,7 @@ fn rates() -> Outcome {
     let curve = dice.smooth(&Field::finite(3)?, 6)?;
     let divisors =
         (0..100_000).map(|seed| curve.random_divisor(5 + seed as usize % 5, seed)).collect::<Result<Vec<_>>>()?;
-    let divisors: std::collections::HashSet<Divisor> = divisors.into_iter().flatten().collect();
+    let divisors: HashSet<Divisor> = divisors.into_iter().flatten().collect();
     let start = Instant::now();
     divisors.iter().try_for_each(|divisor| divisor.dimension().map(drop))?;
     let task =
@@ -209,6 +210,45 @@ fn rates() -> Outcome {
     Ok(())
 }
 
+/// Calls of the library, in turn in a pool of one thread and of two. Both must give the same answer.
+fn threads() -> Outcome {
+    let (k, q, mut dice) = (Field::finite(65537)?, Field::rationals(), Dice(5));
+    let [one, two] = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
+    let pools = [one?, two?];
+    println!("| task | one thread | two | ratio |\n|---|--:|--:|--:|");
+    let row = |task: &str, work: &(dyn Fn() -> Result<String> + Sync)| -> Outcome {
+        let (mut least, mut answers, start) = ([f64::INFINITY; 2], HashSet::new(), Instant::now());
+        while start.elapsed().as_secs() < 10 {
+            for (pool, least) in pools.iter().zip(&mut least) {
+                let start = Instant::now();
+                let answer = pool.install(work)?;
+                *least = least.min(start.elapsed().as_secs_f64());
+                answers.insert(answer);
+            }
+        }
+        println!("| {task} | {} | {} | {:.2} |", shown(least[0]), shown(least[1]), least[0] / least[1]);
+        if answers.len() == 1 { Ok(()) } else { Err(format!("the answers differ: {task}").into()) }
+    };
+    let (small, x) = (Field::finite(13)?, Bivariate::x(&q));
+    let iterate = |count: usize| (0..count).try_fold(x.clone(), |z, _| z.pow(2).map(|z| z + Bivariate::t(&q)));
+    for (name, f) in [
+        ("dense of degree 100, GF(65537)", dice.dense(&k, 100, 100)?),
+        ("dense of degree 100, GF(2^61 - 1)", dice.dense(&Field::parse("GF(2^61 - 1)")?, 100, 100)?),
+        ("singularity of depth 8, GF(13)", nested(&small, &Bivariate::t(&small), 8)?),
+        ("dynatomic of period 7, Q", (iterate(7)? - &x).checked_div(&(iterate(1)? - &x))?),
+    ] {
+        row(&format!("genus, {name}"), &|| Ok(Curve::new(&f)?.genus()?.to_string()))?;
+    }
+    let (f, z) = (dice.dense(&k, 30, 30)?, dice.dense(&k, 15, 15)?.to_string());
+    row("divisor of a function, dense of degree 30, GF(65537)", &|| {
+        Ok(Curve::new(&f)?.parse_function(&z)?.divisor()?.to_string())
+    })?;
+    row("generators of L(D) on that curve, with deg D = 450", &|| {
+        let divisor = Curve::new(&f)?.parse_divisor("20*zeros(t + x + 1) - 5*zeros(t - 2*x + 7)")?;
+        Ok(format!("{:?}", divisor.riemann_roch_generators()?))
+    })
+}
+
 fn main() -> Outcome {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     if let [flag, row, size] = &arguments[..]
@@ -218,7 +258,9 @@ fn main() -> Outcome {
         println!("{seconds} {}", peak_memory().map_or("unknown".to_owned(), |size| format!("{size} MB")));
         return Ok(());
     }
-    for (name, table) in [("kernel", kernel as fn() -> Outcome), ("growth", growth), ("rates", rates)] {
+    for (name, table) in
+        [("kernel", kernel as fn() -> Outcome), ("growth", growth), ("rates", rates), ("threads", threads)]
+    {
         if arguments.is_empty() || arguments.iter().any(|argument| argument == name) {
             table()?;
             println!();

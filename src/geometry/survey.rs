@@ -220,7 +220,9 @@ impl Survey {
             true => self.direct_delta(BULK_DEGREE),
             false => self.delta_by_good_reduction(),
         };
-        let primes = || 1 + self.f.iter().map(Poly::height).max().unwrap_or(0) / 16;
+        // Even small rational coefficients cost as much as a few primes.
+        let height = || self.f.iter().map(Poly::height).max().unwrap_or(0);
+        let primes = || if self.f.field().is_finite() { 1 } else { 4 } + height() / 16;
         self.delta
             .get_or_try(|| parallel::inside(10 * self.f.len().pow(2) * self.f.degree_in_t() * primes(), delta))
             .copied()
