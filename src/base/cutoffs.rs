@@ -77,6 +77,10 @@ pub const TAYLOR_SHIFT: usize = 64;
 pub const TAYLOR_WORK: usize = 24;
 /// Length of a norm from which one remainder tree finds how often some primes divide it.
 pub const REMAINDER_TREE: usize = 4000;
+/// Degree of a prime from which a discriminant may show its fibre to be separable, in place of a gcd.
+pub const SCREENED_PRIME: usize = 16;
+/// The sum of such degrees, times the square of the degree in x, from which it does.
+pub const SCREENED_WORK: usize = 5000;
 /// Length of a Newton polygon from which its first points are tried alone.
 pub const PROBED_POLYGON: usize = 12;
 

@@ -18,11 +18,19 @@ pub struct Algebra {
     known_primes: Vec<Integer>,
     fibres: Memo<BasePrime, Arc<Fibre>>,
     leading_primes: Lazy<Vec<Poly>>,
+    branch_locus: Lazy<Poly>,
 }
 
 impl Algebra {
     pub fn new(ring: &BaseRing, f: Arc<[Poly]>, known_primes: Vec<Integer>) -> Self {
-        Self { ring: ring.clone(), f, known_primes, fibres: Memo::new(1 << 13), leading_primes: Lazy::default() }
+        Self {
+            ring: ring.clone(),
+            f,
+            known_primes,
+            fibres: Memo::new(1 << 13),
+            leading_primes: Lazy::default(),
+            branch_locus: Lazy::default(),
+        }
     }
 
     pub fn ring(&self) -> &BaseRing {
@@ -62,6 +70,11 @@ impl Algebra {
     pub fn leading_primes(&self) -> Result<&[Poly]> {
         let primes = || Ok(self.factor_base(self.leading())?.into_iter().map(|(p, _)| p).collect());
         Ok(self.leading_primes.get_or_try(primes)?)
+    }
+
+    /// Res(f, f'). Modulo a prime that divides neither this nor lc(f), f is separable.
+    pub(super) fn branch_locus(&self) -> Result<&Poly> {
+        self.branch_locus.get_or_try(|| self.resultant(&dense::derivative(&self.ring, &self.f)))
     }
 
     pub fn reduce(&self, a: &Fraction) -> Fraction {

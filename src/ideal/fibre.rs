@@ -56,6 +56,11 @@ impl Fibre {
         })
     }
 
+    /// Takes it as known that f has no repeated factor modulo π.
+    pub(super) fn set_separable(&self) {
+        self.split.get_or(|| Split { simple: self.germ.reduced(), clusters: Vec::new() });
+    }
+
     /// The product of the simple factors of f modulo π, up to a constant.
     pub fn simple_part(&self) -> Result<&Poly> {
         Ok(&self.split()?.simple)

@@ -30,6 +30,24 @@ impl Algebra {
         Ok(finite.map(BasePrime::Finite).chain(infinite).sorted().dedup().collect())
     }
 
+    /// Finds the separable fibres above large primes that do not divide lc(f). One resultant takes the
+    /// place of a gcd over each residue field, and costs about what primes of an eighth of the bidegree do.
+    fn screen_fibres<'a>(&self, primes: impl Iterator<Item = &'a Poly>) -> Result<()> {
+        let large = Vec::from_iter(primes.filter(|p| p.degree() >= cutoffs::SCREENED_PRIME));
+        let (degree, n) = (large.iter().map(|p| p.degree()).sum::<usize>(), self.degree());
+        let bidegree = || n * self.polynomial().iter().map(Poly::degree).max().unwrap_or(0);
+        if degree * n * n < cutoffs::SCREENED_WORK || !self.ring().field().is_finite() || 8 * degree < bidegree() {
+            return Ok(());
+        }
+        let locus = self.branch_locus()?;
+        parallel::each(&large, 20 * degree * n, |p| {
+            if !(locus % *p).is_zero() {
+                self.finite_fibre(p).set_separable();
+            }
+        });
+        Ok(())
+    }
+
     /// The divisor of an element that is not zero, or a part of it.
     pub fn divisor(&self, z: &Fraction, part: Part) -> Result<Divisor> {
         let (ring, n) = (self.ring(), self.degree() as i64);
@@ -48,8 +66,9 @@ impl Algebra {
             // Infinity comes last.
             let orders = orders.into_iter().map(|order| order as i64).chain([-degree]);
             primes.iter_mut().zip(orders).for_each(|((_, value), order)| *value = Some(order * power));
-            let factors = self.factor_base(&rest)?.into_iter();
-            primes.extend(factors.map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
+            let factors = self.factor_base(&rest)?;
+            self.screen_fibres(factors.iter().map(|(p, _)| p))?;
+            primes.extend(factors.into_iter().map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }
         let cost = primes.iter().map(|(p, _)| 5 * (p.degree() + 4).pow(2) * self.degree().pow(2)).sum();
         let terms = parallel::map(&primes, cost, |(prime, resultant)| {

@@ -1,6 +1,6 @@
 //! The theorems of function fields, on random models of every shape over every kind of field.
 
-use okutsu::{Curve, Divisor, Function};
+use okutsu::{Bivariate, Curve, Divisor, Function};
 use proptest::prelude::*;
 
 use crate::support::*;
@@ -213,5 +213,23 @@ fn a_huge_multiple_after_many_small_dimensions() {
     for (multiple, dimension) in [(7_000_000_000, 1), (7_000_000_001, 0)].repeat(6) {
         assert_eq!((multiple * &class).dimension().unwrap(), int(dimension));
         assert_eq!(Divisor::zero(&klein).dimension().unwrap(), int(1));
+    }
+}
+
+/// On a smooth affine curve that is monic in x, f_x generates the different. The norm here has large primes of both kinds.
+#[test]
+fn a_function_may_vanish_at_branch_places_of_high_degree() {
+    for k in ["GF(3)", "GF(65537)"].map(field) {
+        let (dice, x) = (&mut Dice(1), Bivariate::x(&k));
+        let f = x.pow(8).unwrap() + dice.bivariate(&k, 9, 7);
+        let curve = Curve::new(&f).unwrap();
+        let [slope, other] = [f.derivative(), dice.bivariate(&k, 9, 7)].map(|z| curve.function(&z).unwrap());
+        let (z, mut large) = (&slope * other, [0; 2]);
+        for (place, order) in z.zeros().unwrap().terms().filter(|(place, _)| place.below().degree() >= 16) {
+            assert_eq!(int(place.valuation(&z).unwrap()), order);
+            assert_eq!(place.different_exponent().unwrap() as i64, place.valuation(&slope).unwrap());
+            large[place.ramification_index() - 1] += 1;
+        }
+        assert!(large[0] > 0 && large[1] > 0);
     }
 }
