@@ -1,5 +1,7 @@
 //! The remainder sequence in nearly linear time, by the half-gcd of Knuth and Schönhage.
 
+use std::thread;
+
 use super::{Elem, Field, Poly, matrix_product};
 use crate::base::{control::Check, cutoffs, parallel};
 use crate::dense::Ring;
@@ -133,7 +135,7 @@ fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check)
 }
 
 /// Takes short leaps, as long as that pays. While one thread applies a leap, another finds the next on leading terms.
-/// That is more work than halving, but the steps of halving are too short to share.
+/// That is more work than halving, whose steps are too short to share. So it ends if no other thread is free.
 fn look_ahead(rows: &mut Rows, tally: &mut Option<Tally>, check: Check) -> Option<()> {
     let jump_for = |rows: &Rows| {
         let terms: usize = rows[0].iter().map(Poly::len).sum();
@@ -143,7 +145,7 @@ fn look_ahead(rows: &mut Rows, tally: &mut Option<Tally>, check: Check) -> Optio
         let degree = low + rows[0][0].degree();
         degree >= cutoffs::LOOK_AHEAD.max(2 * jump) && reaches(rows, jump) && parallel::pays(TERM_COST * degree)
     };
-    let mut jump = jump_for(rows);
+    let (mut jump, mut rounds_alone) = (jump_for(rows), 0);
     let mut next = if goes_on(rows, 0, jump) { Some(Leap::new(rows, jump, tally, check)?) } else { None };
     while let Some(leap) = next.take() {
         jump = jump.min(jump_for(rows));
@@ -151,13 +153,15 @@ fn look_ahead(rows: &mut Rows, tally: &mut Option<Tally>, check: Check) -> Optio
         let low = leap.cut.saturating_sub(2 * jump);
         let find = || {
             let leading = leap.apply(&rows.each_ref().map(|row| vec![row[0].shifted_down(low)]), low, check)?;
-            if goes_on(&leading, low, jump) {
+            if rounds_alone < 2 && goes_on(&leading, low, jump) {
                 next = Some(Leap::new(&leading, jump, tally, check).map(|leap| Leap { cut: leap.cut + low, ..leap })?);
             }
-            Some(())
+            Some(thread::current().id())
         };
-        let (found, applied) = parallel::join(cutoffs::STEAL_NANOSECONDS, find, || leap.apply(rows, 0, check));
-        *rows = found.and(applied)?;
+        let apply = || Some((leap.apply(rows, 0, check)?, thread::current().id()));
+        let (finder, applied) = parallel::join(cutoffs::STEAL_NANOSECONDS, find, apply);
+        let (finder, (applied, helper)) = finder.zip(applied)?;
+        (*rows, rounds_alone) = (applied, if finder == helper { rounds_alone + 1 } else { 0 });
     }
     Some(())
 }
