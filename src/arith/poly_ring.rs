@@ -98,6 +98,19 @@ impl Ring for PolyRing {
         let (Field::Word(k), stride) = (&self.0, longest(long) + longest(short) - 1) else {
             return self.product(long, short).drain(short.len() - 1..long.len()).collect();
         };
+        // A few coefficients are sums over pieces of the short factor, each of which fills a small transform.
+        let count = long.len() + 1 - short.len();
+        let piece = (3 * count * stride).max(cutoffs::MIDDLE_PIECE).next_power_of_two() / stride - count;
+        if piece < short.len() {
+            let pieces = Vec::from_iter(short.rchunks(piece).zip((0..).step_by(piece)));
+            let part =
+                |&(short, at): &(&[Poly], usize)| self.middle_product(&long[at..at + short.len() + count - 1], short);
+            let mut sums = vec![self.zero(); count];
+            parallel::each(&pieces, 8 * long.len() * stride, part)
+                .iter()
+                .for_each(|part| self.add_slice(&mut sums, part));
+            return sums;
+        }
         let words = |parts: &[Poly], offset: usize, len: usize| {
             let mut words = vec![0; len];
             let slots = words[offset..].chunks_mut(stride).zip(parts);

@@ -224,6 +224,18 @@ fn middle_products_of_long_rows_are_parts_of_the_whole() {
     }
 }
 
+#[test]
+fn middle_products_in_pieces_are_parts_of_the_whole() {
+    let (random, k) = (&mut Random::new(4), crate::testing::prime_field(65537));
+    let ring = PolyRing(k.clone());
+    for (count, len) in [(1, 70), (4, 61), (20, 150)] {
+        let row = |i: usize| Poly::random(&k, 53 * i % (crate::base::cutoffs::MIDDLE_PIECE / 40), random);
+        let rows = Vec::from_iter((0..2 * len + count - 1).map(row));
+        let (short, long) = rows.split_at(len);
+        assert_eq!(ring.middle_product(long, short), ring.product(long, short)[len - 1..long.len()]);
+    }
+}
+
 /// Columns that are empty, short, as long as the rows and many times longer, with zeros among them.
 #[test]
 fn matrix_products_are_sums_of_products() {

@@ -75,6 +75,8 @@ pub const LEHMER_STRIP: usize = 1024;
 pub const TAYLOR_SHIFT: usize = 64;
 /// Digits beyond the third, times terms of the root, from which an expansion at a root is one product.
 pub const TAYLOR_WORK: usize = 24;
+/// Least length of a transform for a piece of that product.
+pub const MIDDLE_PIECE: usize = 16384;
 /// Length of a norm from which one remainder tree finds how often some primes divide it.
 pub const REMAINDER_TREE: usize = 4000;
 /// Degree of a prime from which a discriminant may show its fibre to be separable, in place of a gcd.
