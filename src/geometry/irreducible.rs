@@ -4,6 +4,7 @@
 //! the constant field divides that of every place. What stays open is left to L(0).
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex};
 
 use super::survey::Survey;
@@ -79,16 +80,19 @@ impl Evidence {
         }
         // The first few values of t are often singular, so large fields skip them.
         let skipped = if f.field().capped_order() > 64 { 3 } else { 0 };
-        let primes = (1..).flat_map(|degree| finite::irreducibles(f.field(), degree));
-        let (primes, evidence) =
-            (Mutex::new(primes.take(skipped + numbers.end).skip(skipped + numbers.start)), Mutex::new(self));
+        let (taken, evidence) = (AtomicUsize::new(numbers.start), Mutex::new(self));
         let take_part = |member: usize| {
             if let (0, Some(survey)) = (member, first) {
                 let shapes = survey.early()?;
                 lock(&evidence).add_shapes(shapes);
             }
-            let next = || if lock(&evidence).is_complete() { None } else { lock(&primes).next() };
-            while let Some(prime) = next().transpose()? {
+            // Each thread lists the primes for itself: one that computed under a lock could be given work that needs it.
+            let (mut primes, mut listed) = ((1..).flat_map(|d| finite::irreducibles(f.field(), d)).skip(skipped), 0);
+            while !lock(&evidence).is_complete()
+                && let Some(number) = Some(taken.fetch_add(1, Ordering::Relaxed)).filter(|n| numbers.contains(n))
+            {
+                let prime = primes.nth(number - listed).expect("the primes do not end")?;
+                listed = number + 1;
                 let fibre = f.modulo(&Quotient::new(&prime));
                 if fibre.len() == f.len() && finite::is_square_free(&fibre) {
                     let degrees = finite::factor_degrees(&fibre.monic())?;
