@@ -210,23 +210,27 @@ fn rates() -> Outcome {
     Ok(())
 }
 
-/// Calls of the library, in turn in a pool of one thread and of two. Both must give the same answer.
+/// Calls in a pool of one thread and then of two, which must give the same answer. It shows the median pair.
 fn threads() -> Outcome {
     let (k, q, mut dice) = (Field::finite(65537)?, Field::rationals(), Dice(5));
     let [one, two] = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
     let pools = [one?, two?];
     println!("| task | one thread | two | ratio |\n|---|--:|--:|--:|");
     let row = |task: &str, work: &(dyn Fn() -> Result<String> + Sync)| -> Outcome {
-        let (mut least, mut answers, start) = ([f64::INFINITY; 2], HashSet::new(), Instant::now());
+        let (mut pairs, mut answers, start) = (Vec::new(), HashSet::new(), Instant::now());
         while start.elapsed().as_secs() < 10 {
-            for (pool, least) in pools.iter().zip(&mut least) {
+            let mut pair = [0.0; 2];
+            for (pool, seconds) in pools.iter().zip(&mut pair) {
                 let start = Instant::now();
                 let answer = pool.install(work)?;
-                *least = least.min(start.elapsed().as_secs_f64());
+                *seconds = start.elapsed().as_secs_f64();
                 answers.insert(answer);
             }
+            pairs.push(pair);
         }
-        println!("| {task} | {} | {} | {:.2} |", shown(least[0]), shown(least[1]), least[0] / least[1]);
+        pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+        let [alone, shared] = pairs[pairs.len() / 2];
+        println!("| {task} | {} | {} | {:.2} |", shown(alone), shown(shared), alone / shared);
         if answers.len() == 1 { Ok(()) } else { Err(format!("the answers differ: {task}").into()) }
     };
     let (small, x) = (Field::finite(13)?, Bivariate::x(&q));
