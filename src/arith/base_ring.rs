@@ -3,6 +3,7 @@
 //! An integer is stored as a constant polynomial over Q. Both rings then have one type of element,
 //! and number fields and function fields share their code and their public types.
 
+use super::integers::sum_of_products;
 use super::{Field, Integers, Poly, PolyRing};
 use crate::base::Integer;
 use crate::dense::{Domain, Ring};
@@ -92,9 +93,9 @@ impl Ring for BaseRing {
     fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
         match self {
             Self::Polynomials(ring) => ring.dot(a, b),
-            Self::Integers => Poly::from_integer(
-                a.iter().zip(b).fold(Integer::ZERO, |sum, (a, b)| sum + Integers.mul(a.integer(), b.integer())),
-            ),
+            Self::Integers => {
+                Poly::from_integer(sum_of_products(a.iter().zip(b).map(|(a, b)| (a.integer(), b.integer()))))
+            }
         }
     }
 

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use crate::base::{Integer, cutoffs, integer, parallel};
 use crate::dense::{Domain, Ring, schoolbook};
-use crate::word::{integer_product, limb_product};
+use crate::word::{add_limb_product, integer_product, limb_product};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Integers;
@@ -37,8 +37,7 @@ impl Ring for Integers {
         if integer::bits(a).min(integer::bits(b)) < 64 * cutoffs::NTT_LIMBS {
             return a * b;
         }
-        let [x, y] = [a, b].map(|a| Vec::from_iter(integer::limbs(a)));
-        let product = limb_product(&x, if std::ptr::eq(a, b) { &x } else { &y });
+        let product = limb_product(&integer::limb_slice(a), &integer::limb_slice(b));
         product.map_or_else(|| a * b, |limbs| integer::from_limbs(&limbs) * (a.sign() * b.sign()))
     }
 
@@ -55,7 +54,7 @@ impl Ring for Integers {
     }
 
     fn dot(&self, a: &[Integer], b: &[Integer]) -> Integer {
-        a.iter().zip(b).fold(Integer::ZERO, |sum, (a, b)| sum + self.mul(a, b))
+        sum_of_products(a.iter().zip(b))
     }
 
     fn product(&self, a: &[Integer], b: &[Integer]) -> Vec<Integer> {
@@ -117,6 +116,27 @@ impl Domain for Integers {
     }
 }
 
+/// Short factors are multiplied straight into the sum of their sign, which spares an allocation for each.
+pub(super) fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a Integer, &'a Integer)>) -> Integer {
+    let (mut by_sign, mut others) = ([(); 2].map(|()| SmallVec::<[u64; 64]>::new()), Integer::ZERO);
+    for (a, b) in pairs {
+        let [x, y] = [a, b].map(integer::limb_slice);
+        let (short, long) = if x.len() <= y.len() { (&x, &y) } else { (&y, &x) };
+        if short.len() > cutoffs::LIMBS_IN_PLACE {
+            others += Integers.mul(a, b);
+        } else if !short.is_empty() {
+            let sum = &mut by_sign[usize::from(a.sign() != b.sign())];
+            // One more limb holds the carries of any number of terms.
+            if sum.len() <= short.len() + long.len() {
+                sum.resize(short.len() + long.len() + 1, 0);
+            }
+            add_limb_product(sum, short, long);
+        }
+    }
+    let [positive, negative] = by_sign.each_ref().map(|sum| integer::from_limbs(sum));
+    positive - negative + others
+}
+
 /// The value of a polynomial at 2^width.
 fn pack(a: &[Integer], width: usize) -> Integer {
     let mut by_sign = [(); 2].map(|()| vec![0u64; (a.len() * width).div_ceil(64) + 1]);
@@ -150,4 +170,26 @@ fn unpack(value: &Integer, width: usize, len: usize) -> Vec<Integer> {
         if integer::is_negative(value) { -c } else { c }
     };
     parallel::tabulate(len, len * (50 + top), digit)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    fn integers() -> impl Strategy<Value = Integer> {
+        let limbs =
+            prop::collection::vec(prop_oneof![3 => Just(u64::MAX), 1 => any::<u64>()], 0..2 * cutoffs::LIMBS_IN_PLACE);
+        (limbs, prop::sample::select(vec![1, 1, -1])).prop_map(|(limbs, sign)| integer::from_limbs(&limbs) * sign)
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(100))]
+
+        #[test]
+        fn products_add_up_in_place(pairs in prop::collection::vec((integers(), integers()), 0..12)) {
+            let sum: Integer = pairs.iter().map(|(a, b)| a * b).sum();
+            prop_assert_eq!(sum_of_products(pairs.iter().map(|(a, b)| (a, b))), sum);
+        }
+    }
 }

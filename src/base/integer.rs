@@ -1,5 +1,7 @@
 //! The kernel's big numbers, and their conversions to the public ones.
 
+use std::borrow::Cow;
+
 use dashu_int::ops::{BitTest, DivEuclid, Gcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, Sign, UBig};
 use num_bigint::BigInt;
@@ -74,6 +76,14 @@ pub fn limbs(a: &Integer) -> impl DoubleEndedIterator<Item = u64> + '_ {
         words.iter().rev().fold(0u128, |limb, &word| limb << dashu_int::Word::BITS | u128::from(word)) as u64
     };
     a.as_sign_words().1.chunks(PER_LIMB).map(joined)
+}
+
+/// The same as a slice, which most machines need not copy.
+pub fn limb_slice(a: &Integer) -> Cow<'_, [u64]> {
+    #[cfg(target_pointer_width = "64")]
+    return a.as_sign_words().1.into();
+    #[cfg(not(target_pointer_width = "64"))]
+    return limbs(a).collect();
 }
 
 pub fn from_limbs(limbs: &[u64]) -> Integer {
