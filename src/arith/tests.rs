@@ -194,15 +194,18 @@ fn long_products_have_the_right_values() {
 #[test]
 fn shared_expansions_are_those_by_division() {
     fn check<D: Domain>(ring: &dense::Residues<D>, mut any: impl FnMut() -> D::Elem) {
-        for (len, degree, count) in [(150, 1, 2), (150, 1, 37), (90, 1, 100), (150, 4, 9), (200, 30, 3), (300, 2, 140)]
-        {
+        let sizes = [(150, 1, 2), (150, 1, 37), (90, 1, 100), (150, 4, 9), (200, 30, 3), (300, 2, 140), (130, 50, 4)];
+        for (len, degree, count) in sizes.into_iter().chain([(0, 2, 5), (7, 3, 0), (3, 3, 2), (300, 70, 5)]) {
             let a = Vec::from_iter((0..len).map(|i| if i % 50 > 30 { ring.zero() } else { ring.reduce(any()) }));
             let key = Vec::from_iter((0..degree).map(|_| ring.reduce(any())).chain([ring.one()]));
+            let light = || dense::light_expansion(ring, &a, &key, count, |power| power.len() < 12);
+            let shared = crate::testing::in_pool(|| [dense::expansion(ring, &a, &key, count), light()]);
             let mut rest = a.clone();
-            for digit in crate::testing::in_pool(|| dense::expansion(ring, &a, &key, count)) {
+            assert!(shared.iter().all(|digits| digits.len() == count));
+            for (digit, light_digit) in shared[0].iter().zip(&shared[1]) {
                 let remainder;
                 (rest, remainder) = dense::div_rem_by(ring, &rest, &key, |c| c);
-                assert_eq!(dense::sub(ring, &digit, &remainder), []);
+                assert_eq!([digit, light_digit].map(|digit| dense::sub(ring, digit, &remainder)), [[], []]);
             }
         }
     }

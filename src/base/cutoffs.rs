@@ -43,6 +43,12 @@ pub const NEWTON_WORD: usize = 500;
 pub const NEWTON_BITS: usize = 100_000;
 /// The same for large coefficients.
 pub const NEWTON_GENERAL: usize = 64;
+/// Length, times the mean words of a coefficient of the base, up to which an expansion over Z takes long divisions.
+pub const LIGHT_BASE: usize = 1400;
+/// The same for each word of the modulus, where that gives less.
+pub const LIGHT_PER_WORD: usize = 200;
+/// Bits of its coefficients up to which that base is squared first.
+pub const LIGHT_BITS: usize = 40;
 /// Length of quotient and divisor from which an exact division over Z goes modulo primes.
 pub const MODULAR_QUOTIENT: usize = 20;
 /// Degree from which a modulus keeps its reciprocal.

@@ -1,6 +1,8 @@
 //! Expansions in powers of a polynomial.
 
-use super::{Ring, div_rem, mul, trim, trimmed};
+use std::borrow::Cow;
+
+use super::{Ring, div_rem, mul, trimmed};
 use crate::base::{cutoffs, parallel};
 
 type Digits<R> = Vec<Vec<<R as Ring>::Elem>>;
@@ -21,6 +23,28 @@ pub fn expansion<R: Ring>(ring: &R, a: &[R::Elem], phi: &[R::Elem], count: usize
         squares.push(mul(ring, &squares[squares.len() - 1], &squares[squares.len() - 1]));
     }
     by_halves(ring, a, &squares, count)
+}
+
+/// An [`expansion`] by long divisions alone, for a base with small coefficients. It starts in a power of that base,
+/// as high as it `can_square`, so that few of the steps end in a reduction.
+pub fn light_expansion<R: Ring>(
+    ring: &R,
+    a: &[R::Elem],
+    phi: &[R::Elem],
+    count: usize,
+    can_square: impl Fn(&[R::Elem]) -> bool,
+) -> Digits<R> {
+    let (mut power, mut stride) = (phi.to_vec(), 1);
+    while 4 * stride * stride <= count && can_square(&power) {
+        (power, stride) = (mul(ring, &power, &power), 2 * stride);
+    }
+    let coarse = by_long_divisions(ring, a, &power, count.div_ceil(stride));
+    if stride == 1 {
+        return coarse;
+    }
+    let cost = coarse.len() * passes_cost(ring, &coarse[0], phi, stride);
+    let fine = |i: usize| by_passes(ring, &coarse[i], phi, stride.min(count - i * stride));
+    parallel::tabulate(coarse.len(), cost, fine).into_iter().flatten().collect()
 }
 
 /// Divides by the largest of the `squares` phi^(2^i), as long as that pays.
@@ -47,43 +71,82 @@ fn passes_cost<R: Ring>(ring: &R, a: &[R::Elem], phi: &[R::Elem], count: usize) 
     a.first().map_or(0, |typical| steps * phi[..degree].iter().map(|c| ring.cost(c, typical)).sum::<usize>())
 }
 
-/// One division for each digit. A quotient comes from the top down, so the next division can follow it at once.
+/// One division for each digit.
 fn by_passes<R: Ring>(ring: &R, a: &[R::Elem], phi: &[R::Elem], count: usize) -> Digits<R> {
-    let (mut digits, cost) = (vec![Vec::new(); count], passes_cost(ring, a, phi, count));
-    let passes = |digits: &mut [Vec<R::Elem>], block: &mut Vec<R::Elem>| {
-        let len = block.len();
-        digits.iter_mut().for_each(|digit| divide_further(ring, phi, digit, block, len));
-        block.resize(len, ring.zero());
-    };
-    let stages = count.clamp(1, 8);
-    let blocks = (2 * cost / (stages * cutoffs::STEAL_NANOSECONDS)).min(2 * a.len() / phi.len()).min(24);
-    if count > 1 && blocks > 2 && parallel::pays(cost) {
-        let mut blocks = Vec::from_iter(a.rchunks(a.len().div_ceil(blocks)).map(<[_]>::to_vec));
-        let mut stages = Vec::from_iter(digits.chunks_mut(count.div_ceil(stages)));
-        parallel::pipeline(&mut stages, &mut blocks, |digits, block| passes(digits, block));
-    } else {
-        passes(&mut digits, &mut a.to_vec());
+    if phi.len() == 2 || (count > 1 && phi.len() <= ring.newton_cutoff()) {
+        return by_long_divisions(ring, a, phi, count);
     }
-    digits
+    let mut rest = Cow::Borrowed(a);
+    let digit = |_| {
+        let (quotient, digit) = div_rem(ring, &rest, phi);
+        rest = quotient.into();
+        digit
+    };
+    (0..count).map(digit).collect()
 }
 
-/// Goes on with a division by `phi`. The next `len` terms of the dividend become those of the quotient.
-fn divide_further<R: Ring>(ring: &R, phi: &[R::Elem], rest: &mut Vec<R::Elem>, terms: &mut Vec<R::Elem>, len: usize) {
-    if !rest.is_empty() {
-        terms.resize(len, ring.zero());
-        terms.append(rest);
+/// A quotient comes from the top down, so the next division can follow it at once.
+fn by_long_divisions<R: Ring>(ring: &R, a: &[R::Elem], phi: &[R::Elem], count: usize) -> Digits<R> {
+    let (degree, cost, stages) = (phi.len() - 1, passes_cost(ring, a, phi, count), count.clamp(1, 8));
+    let division = |done: usize| Division::new(a.len().saturating_sub((done + 1) * degree));
+    let (mut divisions, root) = (Vec::from_iter((0..count).map(division)), ring.neg(&phi[0]));
+    let passes = |divisions: &mut [Division<R::Elem>], terms: &mut Vec<R::Elem>| {
+        divisions.iter_mut().for_each(|division| division.go_on(ring, phi, &root, terms));
+    };
+    let from_the_top = |block: &[R::Elem]| Vec::from_iter(block.iter().rev().cloned());
+    let blocks = (2 * cost / (stages * cutoffs::STEAL_NANOSECONDS)).min(24);
+    if count > 1 && blocks > 2 && parallel::pays(cost) {
+        let mut blocks = Vec::from_iter(a.rchunks(a.len().div_ceil(blocks)).map(|block| (block, None)));
+        let mut stages = Vec::from_iter(divisions.chunks_mut(count.div_ceil(stages)));
+        parallel::pipeline(&mut stages, &mut blocks, |stage, (block, terms)| {
+            passes(stage, terms.get_or_insert_with(|| from_the_top(block)));
+        });
+    } else {
+        passes(&mut divisions, &mut from_the_top(a));
     }
-    trim(ring, terms);
-    if phi.len() > 2 || terms.is_empty() {
-        return (*terms, *rest) = div_rem(ring, terms, phi);
+    divisions.into_iter().map(|division| trimmed(ring, division.remainder.into_iter().rev().collect())).collect()
+}
+
+/// A long division that gets its dividend in parts. All terms stand from the top down.
+struct Division<T> {
+    /// The last terms of the quotient, as far as they still matter.
+    recent: Vec<T>,
+    /// The number of those to come.
+    due: usize,
+    remainder: Vec<T>,
+}
+
+impl<T: Clone> Division<T> {
+    fn new(due: usize) -> Self {
+        Self { recent: Vec::new(), due, remainder: Vec::new() }
     }
-    // Horner's rule needs no copies.
-    let root = ring.neg(&phi[0]);
-    for i in (1..terms.len()).rev() {
-        let (low, high) = terms.split_at_mut(i);
-        ring.axpy(&mut low[i - 1..], &root, &high[..1]);
+
+    /// Turns the next `terms` of the dividend into those of the quotient. The `root` is minus the constant term of `phi`.
+    fn go_on<R: Ring<Elem = T>>(&mut self, ring: &R, phi: &[T], root: &T, terms: &mut Vec<T>) {
+        let (degree, start) = (phi.len() - 1, self.recent.len());
+        let end = start + terms.len().min(self.due);
+        terms.splice(..0, self.recent.drain(..));
+        for i in start..terms.len() {
+            let (above, rest) = terms.split_at_mut(i);
+            // The further down in the remainder, the fewer terms of the quotient reach it.
+            let reach = degree - self.remainder.len() - i.saturating_sub(end);
+            let quotient = &above[i.min(end).saturating_sub(reach)..i.min(end)];
+            match quotient.len() {
+                0 => {}
+                _ if degree == 1 => ring.axpy(rest, root, quotient),
+                len => rest[0] = ring.sub(&rest[0], &ring.dot(quotient, &phi[reach - len..])),
+            }
+        }
+        self.due -= end - start;
+        self.remainder.extend(terms.drain(end..));
+        if self.remainder.len() < degree {
+            let first = end.saturating_sub(degree);
+            self.recent.extend(terms.drain(..start).skip(first));
+            self.recent.extend_from_slice(&terms[first.saturating_sub(start)..]);
+        } else {
+            terms.drain(..start);
+        }
     }
-    *rest = trimmed(ring, vec![terms.remove(0)]);
 }
 
 /// An [`expansion`] in characteristic `p`, where φ^(p^j) has no more terms than φ.

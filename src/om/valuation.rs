@@ -118,7 +118,13 @@ impl Valuation {
         let [bare, bare_key] = [&a, &key].map(|a| Vec::from_iter(a.iter().map(|c| c.integer().clone())));
         let modulus = self.power(precision).integer().clone();
         let ring = Residues::new(&Integers, modulus.clone());
-        let digits = ring.expansion(&bare, &bare_key, count, grows_little(Poly::height));
+        let words: usize = bare_key.iter().map(|c| Integers.words(c).max(1)).sum();
+        let longest = cutoffs::LIGHT_BASE.min(cutoffs::LIGHT_PER_WORD * Integers.words(&modulus));
+        let can_square = |power: &[Integer]| integer::max_bits(power) <= cutoffs::LIGHT_BITS;
+        let digits = match key.len() > 2 && a.len() * words <= longest * key.len() {
+            true => dense::light_expansion(&ring, &bare, &bare_key, count, can_square),
+            false => ring.expansion(&bare, &bare_key, count, grows_little(Poly::height)),
+        };
         // The signs of residues depend on the order of the steps, which threads change. Key polynomials must not.
         let balanced = |c: Integer| match integer::bits(&c) + 1 < integer::bits(&modulus) {
             true => Poly::from_integer(c),
