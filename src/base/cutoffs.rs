@@ -71,12 +71,16 @@ pub const LOOK_AHEAD: usize = 1000;
 pub const LEAPS: usize = 24;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 50;
-/// Terms in the longest row from which that reduction finds its steps on leading terms.
+/// Terms in the longest row from which that reduction leaves out those far below the mean degree of a triangle.
+pub const TRIANGULAR_ROWS: usize = 6000;
+/// Terms in the longest row from which it finds its steps on leading terms.
 pub const LEHMER_ROWS: usize = 2500;
 /// The columns that it needs for that.
 pub const LEHMER_COLUMNS: usize = 4;
 /// The least number of those leading terms.
 pub const LEHMER_WINDOW: usize = 256;
+/// The same for each column, in rows of at least five times that degree.
+pub const LEHMER_DEPTH: usize = 32;
 /// Terms of a row that such a step should update at once.
 pub const LEHMER_STRIP: usize = 1024;
 /// Length from which a Taylor shift divides and conquers.

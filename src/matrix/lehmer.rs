@@ -125,21 +125,24 @@ fn replay(strips: &mut [Strip], mut plan: impl Iterator<Item = Step> + Send, siz
 }
 
 fn strips(k: &Field, width: usize, rows: &[Poly]) -> Vec<Strip> {
-    let entries = parallel::each(rows, rows.iter().map(Poly::len).sum(), |row| row.deinterleaved(width));
+    let terms: usize = rows.iter().map(Poly::len).sum();
+    let entries = parallel::each(rows, 2 * terms, |row| row.deinterleaved(width));
     let lengths = Vec::from_iter((0..width).map(|j| entries.iter().map(|row| row[j].len()).max().unwrap_or(0)));
     let mut order = Vec::from_iter(0..width);
     order.sort_by_key(|&j| Reverse(lengths[j]));
     // Short columns will grow to the mean.
-    let (mean, mut rest, mut strips) = (lengths.iter().sum::<usize>() / width + 1, &order[..], Vec::new());
+    let (mean, mut rest, mut groups) = (lengths.iter().sum::<usize>() / width + 1, &order[..], Vec::new());
     while let Some(&first) = rest.first() {
         let length = |j: usize| lengths[j].max(mean);
         let most = (cutoffs::LEHMER_STRIP / length(first)).clamp(1, width.div_ceil(8));
         let columns;
         (columns, rest) = rest.split_at(rest.iter().take(most).filter(|&&j| 2 * length(j) > length(first)).count());
-        let part = |row: &Vec<Poly>| Poly::assemble(k, columns.iter().map(|&j| &row[j]).zip(0..), columns.len());
-        strips.push(Strip { columns: columns.to_vec(), rows: entries.iter().map(part).collect() });
+        groups.push(columns);
     }
-    strips
+    parallel::each(&groups, 2 * terms, |columns| {
+        let part = |row: &Vec<Poly>| Poly::assemble(k, columns.iter().map(|&j| &row[j]).zip(0..), columns.len());
+        Strip { columns: columns.to_vec(), rows: entries.iter().map(part).collect() }
+    })
 }
 
 /// The steps that about `budget` leading terms of each row decide.
@@ -148,8 +151,9 @@ fn plan<'a>(k: &'a Field, strips: &[Strip], budget: usize) -> Box<dyn Iterator<I
     let lengths = Vec::from_iter((0..count).map(|i| strips.iter().map(|strip| strip.len(i)).max().unwrap_or(0)));
     let reaches = |strip: &Strip, depth: usize| (0..count).any(|i| strip.len(i) > lengths[i].saturating_sub(depth));
     let used = |depth: usize| strips.iter().filter(move |strip| reaches(strip, depth));
-    let mut depth = budget;
-    while depth > 4 && depth * used(depth).map(|strip| strip.columns.len()).sum::<usize>() > budget {
+    // A shallow window decides too few steps to pay for its making, however wide it is.
+    let (mut depth, least) = (budget, (lengths.iter().sum::<usize>() / (5 * count)).clamp(3, cutoffs::LEHMER_DEPTH));
+    while 2 * depth / 3 >= least && depth * used(depth).map(|strip| strip.columns.len()).sum::<usize>() > budget {
         depth = 2 * depth / 3;
     }
     let mut columns = Vec::from_iter(used(depth).flat_map(|strip| (0..strip.columns.len()).map(move |j| (strip, j))));

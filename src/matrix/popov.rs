@@ -43,7 +43,7 @@ impl Popov {
     /// and terms far below that play no part in the reduction.
     pub fn of_triangular(field: &Field, mut rows: Vec<Poly>) -> Result<Option<Self>> {
         let width = rows.len();
-        if field.is_finite() && rows.iter().any(|row| row.len() >= cutoffs::LEHMER_ROWS) {
+        if field.is_finite() && rows.iter().any(|row| row.len() >= cutoffs::TRIANGULAR_ROWS) {
             let degree = |row: &Poly, j: usize| {
                 (j..row.len()).step_by(width).rposition(|i| !row.coefficient(i).is_zero()).unwrap_or(0)
             };
@@ -185,7 +185,7 @@ mod tests {
 
         /// Columns of very different heights, above a common one that the reduction need not see.
         #[test]
-        fn leading_terms_lead_to_the_same_popov_form(seed: u64, width in 4..11usize, p in prop::sample::select(vec![2, 3, 65537, (1 << 61) - 1, (1 << 89) - 1]), common in prop::sample::select(vec![0, 500])) {
+        fn leading_terms_lead_to_the_same_popov_form(seed: u64, width in 4..11usize, p in prop::sample::select(vec![2, 3, 65537, (1 << 61) - 1, (1 << 89) - 1]), common in prop::sample::select(vec![0, 1500])) {
             let (random, k) = (&mut Random::new(seed), &crate::testing::prime_field(p));
             let width = if p >> 64 > 0 { 4 } else { width };
             let heights = Vec::from_iter((0..width).map(|j| common + if j == 0 { 260 } else { [0, 0, 3, 40][random.below(4) as usize] }));
