@@ -57,8 +57,9 @@ impl<D: Domain> CrtTree<D> {
 
     /// The inverse of `product / modulus` for each modulus.
     pub fn weights(&self) -> Vec<D::Elem> {
-        let inverse = |(c, modulus)| self.ring.inverse_mod(c, modulus).expect("the moduli are coprime");
-        self.cofactors().iter().zip(self.moduli()).map(inverse).collect()
+        let (cofactors, moduli) = (self.cofactors(), self.moduli());
+        let inverse = |i: usize| self.ring.inverse_mod(&cofactors[i], &moduli[i]).expect("the moduli are coprime");
+        parallel::tabulate(moduli.len(), 10 * self.cost, inverse)
     }
 
     /// The reduced element with the given residues, by the [`weights`](Self::weights).

@@ -75,7 +75,7 @@ impl Algebra {
         }
         let mut rows = glue(ring, &locals, &scale, &diagonal)?;
         hermite_reduce(ring, &mut rows, &ratios)?;
-        let cost = n * n * ring.cost(&diagonal[n / 2], &diagonal[0]) / 2;
+        let cost = n * n * (100 + ring.cost(&diagonal[n / 2], &diagonal[0])) / 2;
         parallel::update(&mut rows, cost, |k, row| ring.scale_slice(row, &diagonal[k]));
         let mut denominator = ring.mul(&diagonal[0], &product(&|local| local.basis.exponents[0]));
         if !scale.is_one() {
@@ -116,7 +116,7 @@ impl Local {
     }
 }
 
-/// Monic polynomials in Y that agree with the local numerators.
+/// Monic polynomials in Y that agree with the local numerators, each modulo its denominator.
 fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> Result<Vec<Vec<Poly>>> {
     let n = diagonal.len();
     let locals: Vec<&Local> = locals.iter().filter(|local| local.gain(n - 1) > 0).collect();
@@ -127,26 +127,30 @@ fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> R
     };
     let units: Vec<Option<Vec<Poly>>> = locals.iter().zip(&moduli).map(unit_powers).collect();
     let tree = (locals.len() > 1).then(|| CrtTree::new(ring, moduli)).map(|tree| (tree.weights(), tree));
-    let mut rows = vec![vec![ring.one()]];
-    for k in 1..n {
+    let cost = 4 * ring.cost(&diagonal[0], &diagonal[0]);
+    let row = |&k: &usize| {
         checkpoint()?;
-        if diagonal[k] == diagonal[k - 1] {
-            rows.push([&[ring.zero()], &rows[k - 1][..]].concat());
-            continue;
-        }
+        let modulus = ring.quotient(&diagonal[0], &diagonal[k]);
         let coefficient = |j: usize| {
             let mut residues = locals.iter().zip(&units).map(|(local, units)| {
                 let c = local.fibre.valuation().export(&local.basis.numerators[k][j]);
                 units.as_ref().map_or_else(|| c.clone(), |powers| ring.mul(&c, &powers[k - j]))
             });
-            match &tree {
+            let glued = match &tree {
                 Some((weights, tree)) => tree.solve(weights, residues),
                 None => residues.next().expect("a denominator has a prime"),
-            }
+            };
+            ring.reduce(glued, &modulus)
         };
-        let mut row = parallel::tabulate(k, 4 * k * ring.cost(&diagonal[0], &diagonal[0]), coefficient);
-        row.push(ring.one());
-        rows.push(row);
+        Ok([parallel::tabulate(k, k * cost, coefficient), vec![ring.one()]].concat())
+    };
+    // The longest rows go first. One whose denominator is that of the row before is Y times that row.
+    let steps = Vec::from_iter((1..n).rev().filter(|&k| diagonal[k] != diagonal[k - 1]));
+    let mut glued = parallel::map(&steps, steps.iter().sum::<usize>() * cost, row)?;
+    let mut rows = vec![vec![ring.one()]];
+    for k in 1..n {
+        let next = glued.pop_if(|row| row.len() == k + 1);
+        rows.push(next.unwrap_or_else(|| [&[ring.zero()], &rows[k - 1][..]].concat()));
     }
     Ok(rows)
 }

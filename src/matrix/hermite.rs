@@ -13,7 +13,7 @@ pub fn hermite_reduce<D: Domain>(domain: &D, rows: &mut [Vec<D::Elem>], ratios: 
     while moduli.len() + 1 < rows.len() {
         // Lower rows need not be normalised yet, but are shorter then. So threads take a few neighbours at once.
         let first = moduli.len() + 1;
-        let cost = first * domain.cost(&rows[first][first / 2], &rows[first][0]);
+        let cost = first * (first / 2 + 2) * domain.cost(&rows[first][first / 2], &rows[first][0]);
         let mut block = Vec::new();
         for k in (first..rows.len()).take(parallel::width(cost)) {
             moduli.push(domain.one());
