@@ -6,7 +6,7 @@
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, IoSlice, Read, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -77,6 +77,21 @@ fn bytes(reply: &Reply) -> usize {
     reply.iter().map(|piece| piece.len()).sum()
 }
 
+/// Hands the pieces over together, without a copy.
+fn write(sink: &mut dyn Write, reply: &Reply) -> io::Result<()> {
+    let mut pieces = Vec::from_iter(reply.iter().map(|piece| IoSlice::new(piece.as_bytes())));
+    let mut rest = &mut pieces[..];
+    while !rest.is_empty() {
+        match sink.write_vectored(rest) {
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+            Ok(len) => IoSlice::advance_slices(&mut rest, len),
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error),
+        }
+    }
+    sink.flush()
+}
+
 fn reply(line: Result<String>, options: &Options, session: &Session) -> Reply {
     let mut id = Value::Null;
     let result = guarded(|| {
@@ -99,7 +114,7 @@ fn reply(line: Result<String>, options: &Options, session: &Session) -> Reply {
 }
 
 struct Replies {
-    sink: BufWriter<Box<dyn Write + Send>>,
+    sink: Box<dyn Write + Send>,
     written: usize,
     waiting: BTreeMap<usize, Reply>,
     waiting_bytes: usize,
@@ -112,11 +127,7 @@ impl Replies {
         self.waiting.insert(number, reply);
         while let Some(reply) = self.waiting.remove(&self.written).filter(|_| !self.has_failed) {
             (self.written, self.waiting_bytes) = (self.written + 1, self.waiting_bytes - bytes(&reply));
-            reply
-                .iter()
-                .try_for_each(|piece| self.sink.write_all(piece.as_bytes()))
-                .and_then(|()| self.sink.flush())
-                .inspect_err(|_| self.has_failed = true)?;
+            write(&mut self.sink, &reply).inspect_err(|_| self.has_failed = true)?;
         }
         Ok(())
     }
@@ -138,7 +149,6 @@ pub fn run(batch: &Batch, options: &Options, session: &Session) -> Result<(), Fa
         Some(path) => Box::new(resume::open(path, &mut lines)?),
         None => Box::new(io::stdout()),
     };
-    let sink = BufWriter::with_capacity(1 << 16, sink);
     let replies =
         Mutex::new(Replies { sink, written: 0, waiting: BTreeMap::new(), waiting_bytes: 0, has_failed: false });
     let (lines, room) = (Mutex::new(lines), Condvar::new());
