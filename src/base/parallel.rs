@@ -11,7 +11,7 @@ static SEVERAL_CORES: LazyLock<bool> = LazyLock::new(|| {
     std::env::var_os("RAYON_NUM_THREADS").is_some() || std::thread::available_parallelism().is_ok_and(|n| n.get() > 1)
 });
 
-/// When work first came that a running pool would have shared.
+/// When work first came that a thread of the pool would have shared.
 static FIRST_CHANCE: OnceLock<Instant> = OnceLock::new();
 
 /// Whether work of this cost would be shared.
@@ -20,14 +20,18 @@ pub fn pays(cost: usize) -> bool {
     cost >= cutoffs::STEAL_NANOSECONDS
         && match rayon::current_thread_index() {
             Some(_) => rayon::current_num_threads() > 1,
-            None => cost >= cutoffs::HANDOVER_NANOSECONDS && deserves_pool(cost),
+            None => deserves_pool(cost),
         }
 }
 
 /// One large step pays for the start of the pool, and so do many smaller ones.
 fn deserves_pool(cost: usize) -> bool {
+    let start = FIRST_CHANCE.get_or_init(Instant::now);
+    if cost < cutoffs::HANDOVER_NANOSECONDS {
+        return false;
+    }
     heap::prepare();
-    let so_far = FIRST_CHANCE.get_or_init(Instant::now).elapsed().as_nanos();
+    let so_far = start.elapsed().as_nanos();
     so_far + cost as u128 >= cutoffs::PARALLEL_NANOSECONDS as u128 && *SEVERAL_CORES && rayon::current_num_threads() > 1
 }
 
@@ -198,9 +202,9 @@ impl<'a> Grid<'a> {
         if i == 0 || j == 0 || half_ready.swap(true, Ordering::AcqRel) {
             scope.spawn(move |scope| {
                 perform(&self.context, || (self.task)(i, j));
-                // A thread takes its newest task first, and so follows its item.
-                self.offer(scope, i, j + 1);
+                // A thread takes its newest task first, and so stays with its stage.
                 self.offer(scope, i + 1, j);
+                self.offer(scope, i, j + 1);
                 crew::stay_awake();
             });
         }

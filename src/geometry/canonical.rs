@@ -1,8 +1,12 @@
 //! The divisor of ω = dt / f_x, the different of t, and the canonical divisor.
 
+use std::iter::repeat;
+
 use itertools::Itertools;
 
 use super::FunctionField;
+use super::survey::factoring_cost;
+use crate::arith::Poly;
 use crate::base::{Error, Result, ensure, parallel};
 use crate::ideal::{Divisor, Part, Prime};
 use crate::om::BasePrime;
@@ -38,26 +42,37 @@ impl FunctionField {
     pub fn different(&self) -> Result<&Divisor> {
         ensure!(self.is_separable(), Invalid, "the map is inseparable, so it has no different");
         self.different.get_or_try(|| {
-            let mut bases: Vec<(BasePrime, usize)> = self.survey.early()?.iter().map(|(p, _)| (p.clone(), 0)).collect();
-            if self.degree() > 1 {
-                let parts = &self.survey.discriminant()?.parts;
-                let primes = self.survey.primes_by_part(&Vec::from_iter(parts.iter().map(|(part, _)| part.clone())))?;
-                for (primes, (_, multiplicity)) in primes.into_iter().zip(parts) {
-                    bases.extend(primes.into_iter().map(|p| (BasePrime::Finite(p), *multiplicity)));
-                }
-            }
-            let cost =
-                bases.iter().filter(|(_, m)| *m > 1).map(|(p, _)| 30 * ((p.degree() + 4) * self.degree()).pow(2)).sum();
-            let terms = parallel::map(&bases, cost, |(base, multiplicity)| {
-                let fibre = self.fibre(base);
-                let primes = match *multiplicity == 1 && fibre.germ().scale() == 0 {
-                    true => vec![Prime::simply_ramified(&fibre)],
-                    false => fibre.repeated_primes()?,
-                };
-                primes.into_iter().map(|p| Ok((p.clone(), p.different()?))).collect::<Result<Vec<_>>>()
-            })?;
-            Ok(terms.into_iter().flatten().collect())
+            let early = Vec::from_iter(self.survey.early()?.iter().map(|(base, _)| (base.clone(), 0)));
+            let parts = if self.degree() > 1 { &self.survey.discriminant()?.parts[..] } else { &[] };
+            let (parts, orders): (Vec<Poly>, Vec<usize>) = parts.iter().cloned().unzip();
+            let later = || {
+                let primes = self.survey.primes_by_part(&parts)?.into_iter().zip(orders);
+                let bases =
+                    primes.flat_map(|(primes, order)| primes.into_iter().map(BasePrime::Finite).zip(repeat(order)));
+                self.different_above(&Vec::from_iter(bases))
+            };
+            let cost = self.splitting_cost(&early) + factoring_cost(&parts);
+            let (early, later) = parallel::join(cost, || self.different_above(&early), later);
+            Ok(early?.add(&later?))
         })
+    }
+
+    /// Its part above some primes, each with its order in the discriminant, or with 0 if that is not known.
+    fn different_above(&self, bases: &[(BasePrime, usize)]) -> Result<Divisor> {
+        let terms = parallel::map(bases, self.splitting_cost(bases), |(base, order)| {
+            let fibre = self.fibre(base);
+            let primes = match *order == 1 && fibre.germ().scale() == 0 {
+                true => vec![Prime::simply_ramified(&fibre)],
+                false => fibre.repeated_primes()?,
+            };
+            primes.into_iter().map(|p| Ok((p.clone(), p.different()?))).collect::<Result<Vec<_>>>()
+        })?;
+        Ok(terms.into_iter().flatten().collect())
+    }
+
+    fn splitting_cost(&self, bases: &[(BasePrime, usize)]) -> usize {
+        let cost = |(base, _): &(BasePrime, usize)| 30 * ((base.degree() + 4) * self.degree()).pow(2);
+        bases.iter().filter(|(_, order)| *order != 1).map(cost).sum()
     }
 
     /// div(dt), or div(dx) if dt = 0.

@@ -35,8 +35,7 @@ impl Survey {
     }
 
     pub(super) fn only_early_primes_are_singular(&self) -> Result<bool> {
-        let cost = 10 * self.f.len().pow(2) * self.f.degree_in_t();
-        let (exact, reduced) = parallel::join(cost, || self.early_delta(), || self.first_reduced_delta());
+        let (exact, reduced) = parallel::join(self.cost(), || self.early_delta(), || self.first_reduced_delta());
         Ok(exact? == reduced?)
     }
 

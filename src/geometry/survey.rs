@@ -47,6 +47,11 @@ pub struct Cofactor {
     pub parts: Vec<(Poly, usize)>,
 }
 
+/// Nanoseconds to factor some polynomials, roughly.
+pub(super) fn factoring_cost(parts: &[Poly]) -> usize {
+    parts.iter().map(|part| 100 * part.degree().pow(2)).sum()
+}
+
 impl Survey {
     pub fn new(f: &BiPoly) -> Self {
         Self {
@@ -64,6 +69,11 @@ impl Survey {
 
     pub(super) fn is_small(&self) -> bool {
         self.f.field().is_finite() && self.f.degree_in_x() * self.f.degree_in_t() <= SMALL_BIDEGREE
+    }
+
+    /// Nanoseconds for δ over a small prime field, roughly.
+    pub(super) fn cost(&self) -> usize {
+        10 * self.f.len().pow(2) * self.f.degree_in_t()
     }
 
     fn shapes(&self, primes: &[BasePrime]) -> Result<Vec<Shape>> {
@@ -189,8 +199,9 @@ impl Survey {
     }
 
     pub(super) fn primes_by_part(&self, parts: &[Poly]) -> Result<Vec<Vec<Poly>>> {
-        let cost = parts.iter().map(|part| 100 * part.degree().pow(2)).sum();
-        parallel::map(parts, cost, |part| self.factors.get_or_try(part, || factor::irreducible_factors(part)))
+        parallel::map(parts, factoring_cost(parts), |part| {
+            self.factors.get_or_try(part, || factor::irreducible_factors(part))
+        })
     }
 
     /// δ by the Montes algorithm at every suspect prime, but for nodes in products of at least the degree `bulk`.
@@ -223,9 +234,7 @@ impl Survey {
         // Even small rational coefficients cost as much as a few primes.
         let height = || self.f.iter().map(Poly::height).max().unwrap_or(0);
         let primes = || if self.f.field().is_finite() { 1 } else { 4 } + height() / 16;
-        self.delta
-            .get_or_try(|| parallel::inside(10 * self.f.len().pow(2) * self.f.degree_in_t() * primes(), delta))
-            .copied()
+        self.delta.get_or_try(|| parallel::inside(self.cost() * primes(), delta)).copied()
     }
 
     /// δ if it has been computed, and otherwise 0.
