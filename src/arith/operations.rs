@@ -84,6 +84,11 @@ impl Poly {
             (order..short.len()).rev().for_each(|k| self.add_multiple(&short.coefficient(k), long, k));
         } else if self.is_zero() {
             *self = a * b;
+        } else if let (Field::Word(k), Data::Words(y)) = (&self.field, &mut self.data) {
+            let product = k.product(&a.words()[i..], &b.words()[j..]);
+            y.resize(y.len().max(i + j + product.len()), 0);
+            k.add_slice(&mut y[i + j..], &product);
+            dense::trim(k, y);
         } else {
             self.add_multiple(&self.field.one(), &(a * b), 0);
         }

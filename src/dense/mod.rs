@@ -71,7 +71,10 @@ pub fn mul<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
             let (Some(i), Some(j)) = (ring.first_non_zero(a), ring.first_non_zero(b)) else { return Vec::new() };
             let mut product = ring.product(&a[i..], &b[j..]);
             if i + j > 0 {
-                product.splice(..0, padded(ring, &[], i + j));
+                let mut shifted = Vec::with_capacity(i + j + product.len());
+                shifted.resize_with(i + j, || ring.zero());
+                shifted.append(&mut product);
+                product = shifted;
             }
             trimmed(ring, product)
         }

@@ -95,7 +95,8 @@ pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
         replay(&mut strips, plan, size)?;
         for (upper, (i, degree)) in strips.split_off(count).into_iter().zip(origins) {
             let shift = degree * upper.columns.len();
-            strips[i].rows.iter_mut().zip(&upper.rows).for_each(|(row, part)| row.add_multiple(&k.one(), part, shift));
+            let cost = upper.rows.len() * upper.size();
+            parallel::update(&mut strips[i].rows, cost, |j, row| row.add_multiple(&k.one(), &upper.rows[j], shift));
         }
     }
     let joined = |i: usize| {

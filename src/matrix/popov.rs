@@ -81,7 +81,8 @@ impl Popov {
                 }
             }
         }
-        let rows = rows.iter().zip(&inverses).map(|(row, inverse)| row.scaled(&field.neg(inverse))).collect();
+        let terms = rows.iter().map(Poly::len).sum();
+        let rows = parallel::tabulate(width, terms, |j| rows[j].scaled(&field.neg(&inverses[j])));
         Ok(Some(Self { field: field.clone(), rows }))
     }
 

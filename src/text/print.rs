@@ -92,7 +92,8 @@ impl Sum<'_> {
 impl NamedField {
     /// The polynomial in `outer` with these coefficients.
     fn show_rows(&self, rows: &[Poly], inner: &str, outer: &str) -> String {
-        let mut out = String::new();
+        let terms = |row: &Poly| row.len() - row.order().unwrap_or(0);
+        let mut out = String::with_capacity((24 * rows.iter().map(terms).sum::<usize>()).min(1 << 20));
         let mut sum = Sum { out: &mut out, is_empty: true };
         for (j, row) in rows.iter().enumerate().rev().filter(|(_, row)| !row.is_zero()) {
             sum.polynomial(self.generators(), row, inner, &Monomial(outer, j, "").text());
@@ -127,13 +128,15 @@ impl Notation {
     }
 
     pub fn show_fraction(&self, z: &Fraction) -> String {
-        let top = self.show(z.numerator());
+        let mut top = self.show(z.numerator());
         if z.denominator().is_one() {
             return top;
         }
         let brackets = |text: &str, needs: &[char]| if text.contains(needs) { ["(", ")"] } else { [""; 2] };
         let bottom = self.show(std::slice::from_ref(z.denominator()));
         let (upper, lower) = (brackets(&top, &[' ', '/']), brackets(&bottom, &[' ', '/', '*']));
-        [upper[0], &top, upper[1], "/", lower[0], &bottom, lower[1]].concat()
+        top.insert_str(0, upper[0]);
+        top.extend([upper[1], "/", lower[0], &bottom, lower[1]]);
+        top
     }
 }
