@@ -130,10 +130,8 @@ impl Lattice {
 
     /// `None` means a zero divisor.
     pub fn reduced(&self) -> Result<Option<Popov>> {
-        let terms = self.matrix.iter().map(Poly::len).sum();
-        parallel::inside(20 * terms, || {
-            Popov::of_triangular(self.field(), parallel::each(&self.matrix, terms, Poly::clone))
-        })
+        let terms: usize = self.matrix.iter().map(Poly::len).sum();
+        parallel::inside(20 * terms, || Popov::of_triangular(self.field(), &self.matrix))
     }
 
     /// The matrix modulo a prime, if it stays regular. Its space is then at least as large.

@@ -7,6 +7,9 @@
 use std::cmp::Reverse;
 use std::sync::Mutex;
 
+use itertools::Itertools;
+
+use super::columns::Columns;
 use crate::arith::{Elem, Field, Poly};
 use crate::base::{Result, checkpoint, cutoffs, lazy::lock, parallel};
 use crate::dense::{self, Ring};
@@ -71,8 +74,9 @@ impl<T> Window<T> {
 }
 
 /// Rows that span the same lattice, and are in weak Popov form unless there are zero divisors.
-pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
-    let mut strips = strips(k, width, rows);
+pub fn reduce(k: &Field, matrix: Columns) -> Result<Columns> {
+    let terms = matrix.terms();
+    let mut strips = strips(k, matrix);
     loop {
         let size = strips.iter().map(Strip::size).sum::<usize>();
         let mut plan = plan(k, &strips, (size / 32).max(cutoffs::LEHMER_WINDOW)).peekable();
@@ -99,12 +103,13 @@ pub fn reduce(k: &Field, width: usize, rows: &[Poly]) -> Result<Vec<Poly>> {
             parallel::update(&mut strips[i].rows, cost, |j, row| row.add_multiple(&k.one(), &upper.rows[j], shift));
         }
     }
-    let joined = |i: usize| {
-        let entries = |strip: &Strip| strip.rows[i].deinterleaved(strip.columns.len());
-        let entries = Vec::from_iter(strips.iter().flat_map(|strip| entries(strip).into_iter().zip(&strip.columns)));
-        Poly::assemble(k, entries.iter().map(|(entry, j)| (entry, **j)), width)
-    };
-    Ok(parallel::tabulate(rows.len(), rows.iter().map(Poly::len).sum(), joined))
+    let mut parts = Vec::from_iter(strips.into_iter().map(|strip| (strip, Vec::new())));
+    parallel::update(&mut parts, 2 * terms, |_, (Strip { columns, rows }, entries)| {
+        let rows = std::mem::take(rows);
+        *entries = if columns.len() == 1 { vec![rows] } else { Columns::new(columns.len(), &rows).0 };
+    });
+    let columns = parts.into_iter().flat_map(|(strip, entries)| strip.columns.into_iter().zip(entries));
+    Ok(Columns(columns.sorted_by_key(|(j, _)| *j).map(|(_, column)| column).collect()))
 }
 
 /// Each batch of steps is replayed while the next is found. Batches grow until they use every row many times.
@@ -125,25 +130,25 @@ fn replay(strips: &mut [Strip], mut plan: impl Iterator<Item = Step> + Send, siz
     Ok(())
 }
 
-fn strips(k: &Field, width: usize, rows: &[Poly]) -> Vec<Strip> {
-    let terms: usize = rows.iter().map(Poly::len).sum();
-    let entries = parallel::each(rows, 2 * terms, |row| row.deinterleaved(width));
-    let lengths = Vec::from_iter((0..width).map(|j| entries.iter().map(|row| row[j].len()).max().unwrap_or(0)));
+fn strips(k: &Field, mut matrix: Columns) -> Vec<Strip> {
+    let (width, terms) = (matrix.width(), matrix.terms());
+    let lengths = Vec::from_iter(matrix.0.iter().map(|column| column.iter().map(Poly::len).fold(0, usize::max)));
     let mut order = Vec::from_iter(0..width);
     order.sort_by_key(|&j| Reverse(lengths[j]));
     // Short columns will grow to the mean.
-    let (mean, mut rest, mut groups) = (lengths.iter().sum::<usize>() / width + 1, &order[..], Vec::new());
+    let (mean, mut rest, mut parts) = (lengths.iter().sum::<usize>() / width + 1, &order[..], Vec::new());
     while let Some(&first) = rest.first() {
         let length = |j: usize| lengths[j].max(mean);
         let most = (cutoffs::LEHMER_STRIP / length(first)).clamp(1, width.div_ceil(8));
         let columns;
         (columns, rest) = rest.split_at(rest.iter().take(most).filter(|&&j| 2 * length(j) > length(first)).count());
-        groups.push(columns);
+        let part = Columns(columns.iter().map(|&j| std::mem::take(&mut matrix.0[j])).collect());
+        parts.push((part, Strip { columns: columns.to_vec(), rows: Vec::new() }));
     }
-    parallel::each(&groups, 2 * terms, |columns| {
-        let part = |row: &Vec<Poly>| Poly::assemble(k, columns.iter().map(|&j| &row[j]).zip(0..), columns.len());
-        Strip { columns: columns.to_vec(), rows: entries.iter().map(part).collect() }
-    })
+    parallel::update(&mut parts, 2 * terms, |_, (part, strip)| {
+        strip.rows = if part.width() == 1 { part.0.swap_remove(0) } else { part.interleaved(k) };
+    });
+    parts.into_iter().map(|(_, strip)| strip).collect()
 }
 
 /// The steps that about `budget` leading terms of each row decide.
@@ -228,8 +233,9 @@ mod tests {
         let mut row = |_| Poly::interleaved(&k, &heights.map(|len| Poly::random(&k, len, random)));
         let rows = Vec::from_iter((0..4).map(&mut row));
         let in_pool = |threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-        let [alone, shared] = [1, 3].map(|threads| in_pool(threads).install(|| reduce(&k, 4, &rows).unwrap()));
+        let [alone, shared] =
+            [1, 3].map(|threads| in_pool(threads).install(|| reduce(&k, Columns::new(4, &rows)).unwrap()));
         assert_eq!(alone, shared);
-        assert!(alone.iter().all(|row| row.len() < rows[0].len() / 3));
+        assert!(alone.longest() < rows[0].len() / 3);
     }
 }

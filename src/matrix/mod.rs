@@ -3,7 +3,9 @@
 //! A vector over k is a [`Poly`](crate::arith::Poly), so that row operations use its kernels. The
 //! pivot of a vector is its degree.
 
+mod columns;
 mod echelon;
+mod halving;
 mod hermite;
 mod lehmer;
 mod lll;

@@ -2,12 +2,11 @@
 //!
 //! A row of n polynomials is interleaved into one: the term t^d of column j stands at d n + j. The
 //! leading term of the row is then the pivot of a vector, and a transformation is a single `axpy`.
-//! Long rows are first shortened by divide and conquer, as in the half-gcd, and wide ones by [`lehmer`].
+//! Long rows over a finite field are first shortened by [`halving`].
 
-use itertools::Itertools;
-
-use super::lehmer;
-use crate::arith::{Field, Poly, matrix_product};
+use super::columns::Columns;
+use super::halving;
+use crate::arith::{Field, Poly};
 use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
 
@@ -21,44 +20,38 @@ pub struct Popov {
 
 impl Popov {
     /// Reduces interleaved rows of `width` columns. `None` means a zero divisor.
-    pub fn new(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
-        let half = |rows: &[Poly]| rows.iter().map(Poly::degree).max().unwrap_or(0) / (2 * width);
-        while field.is_finite()
-            && half(&generators) >= cutoffs::HALF_POPOV * width.max(4)
-            && let Some(shorter) = shortened(field, width, &generators, half(&generators))?
-        {
-            generators = shorter;
+    pub fn new(field: &Field, width: usize, generators: &[Poly]) -> Result<Option<Self>> {
+        match field.is_finite() && generators.iter().any(|row| halving::is_long(width, row.len())) {
+            true => Self::of_columns(field, Columns::new(width, generators)),
+            false => Self::step_by_step(field, width, generators.to_vec()),
         }
-        if field.is_finite()
-            && width >= cutoffs::LEHMER_COLUMNS
-            && generators.iter().any(|row| row.len() >= cutoffs::LEHMER_ROWS)
-            && !is_reduced(width, &generators, 0)
-        {
-            generators = lehmer::reduce(field, width, &generators)?;
-        }
-        Self::step_by_step(field, width, generators)
     }
 
     /// The same for a regular lower triangular matrix. Its diagonal gives the mean degree of the result,
     /// and terms far below that play no part in the reduction.
-    pub fn of_triangular(field: &Field, mut rows: Vec<Poly>) -> Result<Option<Self>> {
+    pub fn of_triangular(field: &Field, rows: &[Poly]) -> Result<Option<Self>> {
         let width = rows.len();
-        if field.is_finite() && rows.iter().any(|row| row.len() >= cutoffs::TRIANGULAR_ROWS) {
-            let degree = |row: &Poly, j: usize| {
-                (j..row.len()).step_by(width).rposition(|i| !row.coefficient(i).is_zero()).unwrap_or(0)
-            };
-            let mean = rows.iter().zip(0..).map(|(row, j)| degree(row, j)).sum::<usize>() / width;
-            let tallest = (0..width).map(|j| rows[j..].iter().map(|row| degree(row, j)).max().unwrap_or(0));
-            // About the degree of the transformation.
-            let excess = tallest.map(|degree| degree.saturating_sub(mean)).sum::<usize>() / width + 2;
-            if mean > 5 * excess {
-                rows = shortened(field, width, &rows, mean - 3 * excess / 2)?.unwrap_or(rows);
-            }
+        if !field.is_finite() || rows.iter().all(|row| row.len() < cutoffs::TRIANGULAR_ROWS) {
+            return Self::new(field, width, rows);
         }
-        Self::new(field, width, rows)
+        let mut matrix = Columns::new(width, rows);
+        let mean = matrix.0.iter().zip(0..).map(|(column, j)| column[j].degree()).sum::<usize>() / width;
+        let tallest = matrix.0.iter().map(|column| column.iter().map(Poly::degree).fold(0, usize::max));
+        // About the degree of the transformation.
+        let excess = tallest.map(|degree| degree.saturating_sub(mean)).sum::<usize>() / width + 2;
+        if mean > 5 * excess {
+            let Some(shorter) = halving::shortened(field, matrix, mean - 3 * excess / 2)? else { return Ok(None) };
+            matrix = shorter;
+        }
+        Self::of_columns(field, matrix)
     }
 
-    fn step_by_step(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
+    fn of_columns(field: &Field, matrix: Columns) -> Result<Option<Self>> {
+        let Some(shorter) = halving::reduce(field, matrix)? else { return Ok(None) };
+        Self::step_by_step(field, shorter.width(), shorter.interleaved(field))
+    }
+
+    pub(super) fn step_by_step(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
         let mut rows = vec![Poly::zero(field); width];
         let mut inverses = vec![field.zero(); width];
         generators.sort_by_key(Poly::len);
@@ -130,45 +123,11 @@ impl Popov {
     }
 }
 
-/// Whether the rows with more than `len` places have their leading terms in distinct columns.
-fn is_reduced(width: usize, rows: &[Poly], len: usize) -> bool {
-    rows.iter().filter(|row| row.len() > len).map(|row| row.degree() % width).all_unique()
-}
-
-/// The rows after the transformation that reduces their parts from `degree` up, if that shortens them.
-///
-/// Those parts are reduced beside an identity matrix, which records the transformation. It also stands
-/// for the lower parts, so that the reduction stops where those begin to matter.
-fn shortened(k: &Field, width: usize, rows: &[Poly], degree: usize) -> Result<Option<Vec<Poly>>> {
-    let (cut, terms) = (degree * width, rows.iter().map(Poly::len).sum());
-    if is_reduced(width, rows, cut) {
-        return Ok(None);
-    }
-    let columns =
-        parallel::tabulate(width, 2 * terms, |j| Vec::from_iter(rows.iter().map(|row| row.strided(j, width))));
-    let used = Vec::from_iter(columns.iter().filter(|column| column.iter().any(|c| c.len() > degree)));
-    let (count, one) = (rows.len(), Poly::one(k));
-    let beside = |i: usize| {
-        let half = Vec::from_iter(used.iter().map(|column| column[i].shifted_down(degree)));
-        Poly::assemble(k, half.iter().zip(count..).chain([(&one, i)]), count + used.len())
-    };
-    let Some(reduced) = Popov::new(k, count + used.len(), parallel::tabulate(count, terms, beside))? else {
-        return Ok(None);
-    };
-    let kept = Vec::from_iter(reduced.rows.iter().filter(|row| !row.is_zero()));
-    let multipliers = parallel::each(&kept, terms, |row| row.deinterleaved(count + used.len()));
-    let multipliers = Vec::from_iter(multipliers.iter().map(|row| &row[..count]));
-    let products = matrix_product(k, &multipliers, &columns, checkpoint)?;
-    let joined = |i: usize| Poly::assemble(k, products.iter().map(|column| &column[i]).zip(0..), width);
-    let shorter = parallel::tabulate(kept.len(), 2 * terms, joined);
-    let size = |rows: &[Poly]| rows.iter().map(|row| row.len().saturating_sub(cut)).sum::<usize>();
-    Ok((size(&shorter) < size(rows)).then_some(shorter))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::base::Random;
+    use crate::matrix::lehmer;
     use proptest::prelude::*;
 
     proptest! {
@@ -180,7 +139,7 @@ mod tests {
             let diagonal: Vec<usize> = (0..width).map(|j| if j == 0 || random.below(4) == 0 { (5 + random.below(3) as usize) * 4 * cutoffs::HALF_POPOV } else { 0 }).collect();
             let mut entry = |i: usize, j: usize| if i == j { Poly::monomial(&k, diagonal[j]) } else { Poly::random(&k, if j < i { diagonal[j] } else { 0 }, random) };
             let rows: Vec<Poly> = (0..width).map(|i| Poly::interleaved(&k, &Vec::from_iter((0..width).map(|j| entry(i, j))))).collect();
-            let [fast, plain] = [Popov::new, Popov::step_by_step].map(|reduce| reduce(&k, width, rows.clone()).unwrap().unwrap().normalised_up_to(usize::MAX).unwrap().rows);
+            let [fast, plain] = [Popov::new(&k, width, &rows), Popov::step_by_step(&k, width, rows.clone())].map(|form| form.unwrap().unwrap().normalised_up_to(usize::MAX).unwrap().rows);
             prop_assert_eq!(fast, plain);
         }
 
@@ -196,8 +155,8 @@ mod tests {
                 std::cmp::Ordering::Greater => Poly::random(k, heights[j] + random.below(4) as usize, random).shifted_down(random.below(2) as usize),
             };
             let rows = Vec::from_iter((0..width).map(|i| Poly::interleaved(k, &Vec::from_iter((0..width).map(|j| entry(i, j))))));
-            prop_assert!(is_reduced(width, &lehmer::reduce(k, width, &rows).unwrap(), 0));
-            let reduced = [crate::testing::in_pool(|| Popov::of_triangular(k, rows.clone())), Popov::step_by_step(k, width, rows.clone())];
+            prop_assert!(lehmer::reduce(k, Columns::new(width, &rows)).unwrap().is_reduced_from(0));
+            let reduced = [crate::testing::in_pool(|| Popov::of_triangular(k, &rows)), Popov::step_by_step(k, width, rows.clone())];
             let [fast, plain] = reduced.map(|form| form.unwrap().unwrap().normalised_up_to(usize::MAX).unwrap().rows);
             prop_assert_eq!(fast, plain);
         }

@@ -1,0 +1,64 @@
+//! A matrix over k\[t\] by its columns. Long rows are reduced in this form, since products and replays take
+//! columns, and the interleaving of rows would cost as much as some of those.
+
+use itertools::Itertools;
+
+use crate::arith::{Field, Poly};
+use crate::base::parallel;
+
+/// At least one column, all of the same length.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Columns(pub Vec<Vec<Poly>>);
+
+impl Columns {
+    /// From interleaved rows.
+    pub fn new(width: usize, rows: &[Poly]) -> Self {
+        let terms: usize = rows.iter().map(Poly::len).sum();
+        Self(transposed(width, parallel::each(rows, 2 * terms, |row| row.deinterleaved(width))))
+    }
+
+    pub fn interleaved(&self, k: &Field) -> Vec<Poly> {
+        let row = |i: usize| Poly::assemble(k, self.0.iter().map(|column| &column[i]).zip(0..), self.width());
+        parallel::tabulate(self.height(), 2 * self.terms(), row)
+    }
+
+    pub fn into_rows(self) -> Vec<Vec<Poly>> {
+        transposed(self.height(), self.0)
+    }
+
+    pub fn width(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn height(&self) -> usize {
+        self.0[0].len()
+    }
+
+    pub fn terms(&self) -> usize {
+        self.0.iter().flatten().map(Poly::len).sum()
+    }
+
+    /// Those that the rows would have if they were interleaved.
+    pub fn lengths(&self) -> impl Iterator<Item = usize> {
+        let end = |a: &Poly, j: usize| if a.is_zero() { 0 } else { a.degree() * self.width() + j + 1 };
+        (0..self.height())
+            .map(move |i| self.0.iter().zip(0..).map(|(column, j)| end(&column[i], j)).fold(0, usize::max))
+    }
+
+    pub fn longest(&self) -> usize {
+        self.lengths().fold(0, usize::max)
+    }
+
+    /// Whether the rows that reach `degree` have their leading terms in distinct columns.
+    pub fn is_reduced_from(&self, degree: usize) -> bool {
+        self.lengths().filter(|&len| len > degree * self.width()).map(|len| len % self.width()).all_unique()
+    }
+}
+
+fn transposed(len: usize, lines: Vec<Vec<Poly>>) -> Vec<Vec<Poly>> {
+    let mut across = Vec::from_iter((0..len).map(|_| Vec::with_capacity(lines.len())));
+    for line in lines {
+        across.iter_mut().zip(line).for_each(|(across, entry)| across.push(entry));
+    }
+    across
+}
