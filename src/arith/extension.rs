@@ -66,7 +66,10 @@ impl Extension {
     fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Option<Poly> {
         let len = a.len().min(b.len());
         if len < 2 || !parallel::pays(len * self.cost() / 3) {
-            return a.iter().zip(b).filter_map(|(a, b)| Some(poly(a)? * poly(b)?)).reduce(|sum, term| sum + term);
+            let mut pairs = a.iter().zip(b).filter_map(|(a, b)| poly(a).zip(poly(b)));
+            let mut sum = pairs.next().map(|(a, b)| a * b)?;
+            pairs.for_each(|(a, b)| sum.add_product(a, b));
+            return Some(sum);
         }
         let [low, high] = [0..len / 2, len / 2..len].map(|part| move || self.unreduced_dot(&a[part.clone()], &b[part]));
         let (low, high) = parallel::join(len * self.cost() / 3, low, high);

@@ -36,7 +36,11 @@ impl Modulus {
         }
         let is_packed = is_over_bits(a) && n < cutoffs::NEWTON_BITS / 16;
         let word = if let Field::Word(k) = a.field() { Some(k) } else { None };
-        let least = if word.is_some_and(|k| k.has_partial_products(steps)) { 8 } else { cutoffs::RECIPROCAL };
+        let least = match a.field() {
+            Field::Word(k) if k.has_partial_products(steps) => 8,
+            Field::Extension(_) => cutoffs::RECIPROCAL_EXTENSION,
+            _ => cutoffs::RECIPROCAL,
+        };
         if steps < least || steps > n || !a.field().is_finite() || is_packed {
             return a % &self.poly;
         }

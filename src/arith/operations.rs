@@ -5,7 +5,7 @@ use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 use super::multimodular::{integer_quotient, is_long_division};
 use super::poly::{Data, Stored, inspect, linear};
 use super::{Elem, Field, Integers, Poly, PolyRing};
-use crate::base::{Integer, binary_power, cutoffs, integer, word_digits};
+use crate::base::{Integer, binary_power, cutoffs, integer, parallel, word_digits};
 use crate::dense::{self, Ring};
 
 /// Runs `$body` on the coefficients of two polynomials, or `$rational` over Q.
@@ -102,6 +102,14 @@ impl Poly {
 
     /// The sum of the `vectors`, weighted by the coefficients of this polynomial.
     pub fn combination<'a>(&self, vectors: impl IntoIterator<Item = &'a Self>) -> Self {
+        if let Field::Extension(k) = &self.field {
+            // One dot product for each coefficient spares most reductions.
+            let (weights, vectors): (Vec<Elem>, Vec<&Self>) =
+                self.coefficients().zip(vectors).filter(|(c, _)| !c.is_zero()).unzip();
+            let len = vectors.iter().map(|vector| vector.len()).fold(0, usize::max);
+            let sum = |i: usize| k.dot(&weights, &Vec::from_iter(vectors.iter().map(|vector| vector.coefficient(i))));
+            return Self::new(&self.field, parallel::tabulate(len, len * vectors.len() * k.cost() / 2, sum));
+        }
         let mut sum = Self::zero(&self.field);
         self.coefficients().zip(vectors).for_each(|(c, vector)| sum.add_multiple(&c, vector, 0));
         sum

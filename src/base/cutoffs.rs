@@ -53,6 +53,8 @@ pub const LIGHT_BITS: usize = 40;
 pub const MODULAR_QUOTIENT: usize = 20;
 /// Degree from which a modulus keeps its reciprocal.
 pub const RECIPROCAL: usize = 128;
+/// The same over an extension that has no words.
+pub const RECIPROCAL_EXTENSION: usize = 24;
 /// Degree from which the half-gcd beats Euclid's algorithm over a word prime.
 pub const HALF_GCD_PRIME: usize = 1000;
 /// The same over a small prime whose products take one NTT. Each further one doubles it.

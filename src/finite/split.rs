@@ -3,8 +3,8 @@
 
 use super::frobenius::{frobenius, order, trace};
 use super::is_square_free;
-use crate::arith::{Composer, Elem, Modulus, Poly};
-use crate::base::{Random, Result, checkpoint, control::Stage, integer, parallel};
+use crate::arith::{Composer, Elem, Modulus, Poly, product_cost};
+use crate::base::{Lazy, Random, Result, checkpoint, control::Stage, integer, parallel};
 use crate::dense::Ring;
 
 /// The monic irreducible factors of a monic square-free polynomial, in no particular order.
@@ -14,11 +14,11 @@ pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
     }
     let modulus = Modulus::new(f);
     parallel::inside(f.degree() * modulus.cost() / 4, || {
-        let (frobenius, mut factors, mut random) = (frobenius(&modulus)?, Vec::new(), Random::new(0));
-        for (degree, product) in distinct_degree(f, &frobenius, false)? {
-            equal_degree(product, degree, &frobenius, &mut random, &mut factors)?;
-        }
-        Ok(factors)
+        let frobenius = frobenius(&modulus)?;
+        let mut products = distinct_degree(f, &frobenius, false)?;
+        let irreducible = Vec::from_iter(products.extract_if(.., |(degree, product)| *degree == product.degree()));
+        let factors = equal_degree(&products, &frobenius, 0)?;
+        Ok(irreducible.into_iter().map(|(_, factor)| factor).chain(factors).collect())
     })
 }
 
@@ -38,13 +38,10 @@ pub fn is_irreducible(f: &Poly) -> Result<bool> {
 
 /// The distinct roots of a non-zero polynomial, in order.
 pub fn roots(f: &Poly) -> Result<Vec<Elem>> {
-    let (k, mut factors) = (f.field(), Vec::new());
-    let f = f.monic();
+    let (k, f) = (f.field(), f.monic());
     let x = Poly::variable(k);
     let split = if f.degree() <= 1 { f } else { f.gcd(&(frobenius(&Modulus::new(&f))? - &x)) };
-    if !split.is_constant() {
-        equal_degree(split, 1, &x, &mut Random::new(0), &mut factors)?;
-    }
+    let factors = if split.is_constant() { Vec::new() } else { equal_degree(&[(1, split)], &x, 0)? };
     let mut roots: Vec<Elem> = factors.iter().map(|factor| k.neg(&factor.coefficient(0))).collect();
     roots.sort();
     Ok(roots)
@@ -73,15 +70,22 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
     while 2 * (reached + 1) <= rest.degree() {
         let modulus = Modulus::new(&rest);
         babies.iter_mut().chain([&mut step, &mut giant]).for_each(|a| *a = modulus.reduce(a));
-        let mut composer = None;
+        let (composer, mut next) = (Lazy::default(), None);
         while 2 * (reached + 1) <= rest.degree() && 4 * rest.degree() > 3 * modulus.poly().degree() {
             stage.advance(stride)?;
+            let uses = (rest.degree() / 2 - reached).div_ceil(stride);
+            let after = |giant: &Poly| composer.get_or(|| Composer::new(&modulus, &step, uses)).substitute(giant);
             if reached > 0 {
-                let uses = (rest.degree() / 2 - reached).div_ceil(stride);
-                giant = composer.get_or_insert_with(|| Composer::new(&modulus, &step, uses)).substitute(&giant);
+                giant = next.take().unwrap_or_else(|| after(&giant));
             }
             reached += stride;
-            let mut block = rest.gcd(&differences(&modulus, &giant, &babies));
+            // Another thread takes the next giant step meanwhile, although the factors found may make it needless.
+            let cost = stride * modulus.cost();
+            let looks_ahead = !first_only && 2 * (reached + 1) <= rest.degree() && parallel::pays(cost);
+            let common = || rest.gcd(&differences(&modulus, &giant, &babies));
+            let mut block;
+            (block, next) =
+                if looks_ahead { parallel::join(cost, common, || Some(after(&giant))) } else { (common(), None) };
             rest = rest / &block;
             for (i, baby) in babies.iter().enumerate().rev() {
                 let degree = reached - i;
@@ -113,18 +117,30 @@ fn differences(modulus: &Modulus, giant: &Poly, babies: &[Poly]) -> Poly {
     modulus.mul(&low, &high)
 }
 
-/// Splits a product of irreducible polynomials of one degree. `frobenius` is x^q modulo a multiple.
-fn equal_degree(f: Poly, degree: usize, frobenius: &Poly, random: &mut Random, factors: &mut Vec<Poly>) -> Result<()> {
-    if f.degree() == degree {
-        factors.push(f);
-        return Ok(());
-    }
-    let (k, modulus) = (f.field(), Modulus::new(&f));
-    let frobenius = modulus.reduce(frobenius);
-    loop {
+/// The factors of products of irreducible polynomials, each with their one degree. `frobenius` is x^q modulo a
+/// multiple of all.
+fn equal_degree(products: &[(usize, Poly)], frobenius: &Poly, seed: u64) -> Result<Vec<Poly>> {
+    let cost = |(degree, f): &(usize, Poly)| {
+        if f.degree() == *degree { 0 } else { 10 * product_cost(f.field(), f.len(), f.len()) }
+    };
+    let factors = parallel::map(products, products.iter().map(cost).sum(), |(degree, f)| {
+        if f.degree() == *degree {
+            return Ok(vec![f.clone()]);
+        }
+        let modulus = Modulus::new(f);
+        let frobenius = modulus.reduce(frobenius);
+        let part = proper_factor(&modulus, *degree, &frobenius, &mut Random::new(seed))?;
+        equal_degree(&[(*degree, f / &part), (*degree, part)], &frobenius, seed + 1)
+    })?;
+    Ok(factors.into_iter().flatten().collect())
+}
+
+/// Splits one such product. A sample fails half the time on two factors, so threads then try several at once.
+fn proper_factor(modulus: &Modulus, degree: usize, frobenius: &Poly, random: &mut Random) -> Result<Poly> {
+    let (f, k, cost) = (modulus.poly(), modulus.poly().field(), 10 * modulus.cost());
+    let common_factor = |sample: &Poly| {
         checkpoint()?;
-        let sample = if degree == 1 { Poly::random(k, 2, random) } else { Poly::random(k, f.degree(), random) };
-        let (value, subfield) = trace(&sample, degree, &frobenius, &modulus)?;
+        let (value, subfield) = trace(sample, degree, frobenius, modulus)?;
         let separator = if k.characteristic_divides(2) {
             std::iter::successors(Some(value), |a| Some(modulus.mul(a, a)))
                 .take(subfield.absolute_degree())
@@ -132,10 +148,39 @@ fn equal_degree(f: Poly, degree: usize, frobenius: &Poly, random: &mut Random, f
         } else {
             modulus.pow(&value, &(order(&subfield) >> 1))? - Poly::one(k)
         };
-        let part = f.gcd(&separator);
-        if !part.is_constant() && part.len() < f.len() {
-            equal_degree(&f / &part, degree, &frobenius, random, factors)?;
-            return equal_degree(part, degree, &frobenius, random, factors);
+        Ok(f.gcd(&separator))
+    };
+    loop {
+        let count = if f.degree() == 2 * degree { parallel::width(cost).min(4) } else { 1 };
+        let samples =
+            Vec::from_iter((0..count).map(|_| Poly::random(k, if degree == 1 { 2 } else { f.degree() }, random)));
+        let parts = parallel::map(&samples, count * cost, common_factor)?;
+        if let Some(part) = parts.into_iter().find(|part| !part.is_constant() && part.len() < f.len()) {
+            return Ok(part);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Field;
+    use crate::finite::irreducible_of_degree;
+    use crate::testing::{in_pool, prime_field};
+    use itertools::Itertools;
+
+    /// The degrees are such that threads look ahead, and that the polynomial shrinks on the way.
+    #[test]
+    fn threads_find_the_planted_factors() {
+        let extension = Field::extension(&irreducible_of_degree(&prime_field(65537), 5).unwrap(), 0);
+        let cases: [(Field, &[usize]); 2] =
+            [(prime_field((1 << 61) - 1), &[1, 1, 1, 9, 9, 30, 30, 31, 47, 60]), (extension, &[1, 2, 2, 7, 7, 12])];
+        for (k, degrees) in cases {
+            let shifted =
+                |(&degree, i): (&usize, u64)| irreducible_of_degree(&k, degree).unwrap().taylor_shift(&k.element(i));
+            let planted = degrees.iter().zip(1..).map(shifted).sorted().collect_vec();
+            let f = planted.iter().fold(Poly::one(&k), |f, factor| f * factor);
+            assert_eq!(in_pool(|| irreducible_factors(&f)).unwrap().into_iter().sorted().collect_vec(), planted);
         }
     }
 }
