@@ -6,7 +6,7 @@
 use super::integers::sum_of_products;
 use super::{Field, Integers, Poly, PolyRing};
 use crate::base::Integer;
-use crate::dense::{Domain, Ring};
+use crate::dense::{self, Domain, Ring};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum BaseRing {
@@ -152,6 +152,13 @@ impl Domain for BaseRing {
         match self {
             Self::Polynomials(ring) => ring.reduced(a, modulus),
             Self::Integers => Poly::from_integer(a.integer() % modulus.integer()),
+        }
+    }
+
+    fn divide_slice(&self, a: &mut [Poly], divisor: &Poly) {
+        match self {
+            Self::Polynomials(ring) => ring.divide_slice(a, divisor),
+            Self::Integers => dense::divide_each(self, a, divisor),
         }
     }
 

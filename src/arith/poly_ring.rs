@@ -15,7 +15,7 @@ pub fn product_cost(k: &Field, m: usize, n: usize) -> usize {
         Field::Word(WordField::Prime(k)) if k.get() == 2 => m + n,
         Field::Word(WordField::Prime(k)) if k.is_small() => pairs / 16 + (m + n) / 4,
         Field::Word(_) => pairs / 2,
-        Field::Extension(k) => (m + n) * m.min(n).min(2) * k.cost() / 2,
+        Field::Extension(k) => (m + n) * m.min(n).min(8) * k.cost() / 2,
         _ => 20 * pairs,
     }
 }
@@ -156,6 +156,21 @@ impl Domain for PolyRing {
 
     fn rem(&self, a: &Poly, b: &Poly) -> Poly {
         if b.order() == Some(b.degree()) { a.slice(0..b.degree()) } else { a % b }
+    }
+
+    /// Exact quotients depend on the leading terms alone, and share one reciprocal.
+    fn divide_slice(&self, a: &mut [Poly], divisor: &Poly) {
+        let len = longest(a).saturating_sub(divisor.degree());
+        if a.len() < 2 || len.min(divisor.len()) < cutoffs::RECIPROCAL || !self.0.is_finite() {
+            return dense::divide_each(self, a, divisor);
+        }
+        let reciprocal = divisor.reversed(divisor.len()).series_inverse(len);
+        parallel::update(a, a.len() * product_cost(&self.0, len, len), |_, a| {
+            let len = a.len().saturating_sub(divisor.degree());
+            if len > 0 {
+                *a = a.shifted_down(divisor.degree()).reversed(len).mul_truncated(&reciprocal, len).reversed(len);
+            }
+        });
     }
 
     fn gcd(&self, a: &Poly, b: &Poly) -> Poly {

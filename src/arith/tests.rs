@@ -192,6 +192,19 @@ fn long_products_have_the_right_values() {
 }
 
 #[test]
+fn exact_quotients_share_a_reciprocal() {
+    let (random, long) = (&mut Random::new(5), 2 * crate::base::cutoffs::RECIPROCAL);
+    for k in fields().into_iter().filter(|k| matches!(k, Field::Word(_))) {
+        let quotients = [long, 1, 3 * long].map(|len| sample(&k, len, random).shifted(len % 3));
+        let quotients = [&quotients[..], &[Poly::zero(&k)]].concat();
+        let divisor = sample(&k, long, random).shifted(2);
+        let mut products = Vec::from_iter(quotients.iter().map(|quotient| quotient * &divisor));
+        PolyRing(k).divide_slice(&mut products, &divisor);
+        assert_eq!(products, quotients);
+    }
+}
+
+#[test]
 fn shared_expansions_are_those_by_division() {
     fn check<D: Domain>(ring: &dense::Residues<D>, mut any: impl FnMut() -> D::Elem) {
         let sizes = [(150, 1, 2), (150, 1, 37), (90, 1, 100), (150, 4, 9), (200, 30, 3), (300, 2, 140), (130, 50, 4)];

@@ -94,6 +94,19 @@ pub fn pseudo_div_rem<D: Domain>(ring: &D, a: &[D::Elem], b: &[D::Elem]) -> Pair
     if ring.is_one(leading) {
         return div_rem(ring, a, b);
     }
+    if let (Some([next, top]), Some([below, _]), true) = (a.last_chunk(), b.last_chunk(), a.len() == b.len() + 1) {
+        // The usual step of a remainder sequence needs no division.
+        let factors = [[leading, leading], [top, leading], [next, leading], [top, below]];
+        let cost = ring.cost(leading, top);
+        let products = parallel::each(&factors, 4 * cost, |[x, y]| ring.mul(x, y));
+        let (square, quotient) = (&products[0], vec![ring.sub(&products[2], &products[3]), products[1].clone()]);
+        let term = |i: usize| {
+            let term = ring.sub(&ring.mul(square, &a[i]), &ring.mul(&quotient[0], &b[i]));
+            if i == 0 { term } else { ring.sub(&term, &ring.mul(&quotient[1], &b[i - 1])) }
+        };
+        let remainder = parallel::tabulate(b.len() - 1, 4 * b.len() * cost, term);
+        return (trimmed(ring, quotient), trimmed(ring, remainder));
+    }
     let scaled = scale(ring, a, &ring.pow(leading, (a.len() + 1 - b.len()) as u64));
     div_rem_by(ring, &scaled, b, |c| ring.quotient(&c, leading))
 }

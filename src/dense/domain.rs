@@ -37,12 +37,25 @@ pub trait Domain: Ring<Elem: Eq + Ord + Hash> + Clone + Send {
         self.div_rem(a, b).0
     }
 
+    /// Divides each element by a common divisor.
+    fn divide_slice(&self, a: &mut [Self::Elem], divisor: &Self::Elem) {
+        divide_each(self, a, divisor);
+    }
+
     fn lcm(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         self.mul(a, &self.quotient(b, &self.gcd(a, b)))
     }
 
     fn product_of(&self, factors: impl IntoIterator<Item = Self::Elem>) -> Self::Elem {
         crate::base::balanced_fold(factors.into_iter().collect(), |a, b| self.mul(&a, &b)).unwrap_or_else(|| self.one())
+    }
+}
+
+/// [`Domain::divide_slice`], with nothing shared between the divisions.
+pub fn divide_each<D: Domain>(ring: &D, a: &mut [D::Elem], divisor: &D::Elem) {
+    if let Some(last) = a.last().filter(|_| !ring.is_one(divisor)) {
+        let cost = 3 * a.len() * ring.cost(divisor, last);
+        parallel::update(a, cost, |_, a| *a = ring.quotient(a, divisor));
     }
 }
 

@@ -46,10 +46,7 @@ fn steps<D: Domain>(
     mut cofactor: Vec<D::Elem>,
 ) -> Result<Subresultants<D::Elem>> {
     let divided = |mut a: Vec<D::Elem>, c: &D::Elem| -> Vec<D::Elem> {
-        if let Some(leading) = a.last().filter(|_| !ring.is_one(c)) {
-            let cost = 3 * a.len() * ring.cost(c, leading);
-            parallel::update(&mut a, cost, |_, a| *a = ring.quotient(a, c));
-        }
+        ring.divide_slice(&mut a, c);
         a
     };
     let power = |c: &D::Elem, exponent: usize| ring.pow(c, exponent as u64);
