@@ -103,6 +103,28 @@ impl Remainders {
         self.tree.combine(terms.chunks(self.block).zip(&self.cofactors).map(sum).collect())
     }
 
+    /// The likely polynomials over a field, from a list of flattened ones for each prime. Those of one batch
+    /// share the denominators of the batches before.
+    fn rationals(&self, images: &[Vec<Poly>], field: &Field) -> Option<Vec<Poly>> {
+        let (mut lifts, mut hint, count) = (Vec::new(), Integer::ONE, images[0].len());
+        while lifts.len() < count {
+            let batch = Vec::from_iter(lifts.len()..count.min(lifts.len() + (lifts.len() / 2).clamp(1, 16)));
+            let cost = self.cost() * batch.iter().map(|&j| images[0][j].len()).sum::<usize>();
+            let lift = |&j: &usize| {
+                let mut hint = hint.clone();
+                Some((self.rational(images.iter().map(|polys| &polys[j]), &mut hint)?.unflattened(field), hint))
+            };
+            let lifted = if parallel::pays(cost) { parallel::each(&batch, cost, lift) } else { vec![lift(&batch[0])] };
+            for (lift, denominator) in lifted.into_iter().collect::<Option<Vec<_>>>()? {
+                lifts.push(lift);
+                if denominator != hint {
+                    hint = integer::lcm(&hint, &denominator);
+                }
+            }
+        }
+        Some(lifts)
+    }
+
     /// The likely polynomial over Q with these images. `hint` is a likely denominator.
     fn rational<'a>(&self, images: impl Iterator<Item = &'a Poly> + Clone + Sync, hint: &mut Integer) -> Option<Poly> {
         let modulus = self.tree.product();
@@ -217,11 +239,8 @@ pub fn reconstruct<Rank: Ord + Send>(
         }
         let imaging = start.elapsed();
         cost = imaging.as_nanos() as usize / batch.len() + 1;
-        let Some(count) = images.first().map(Vec::len) else { continue };
-        let (remainders, mut hint) = (Remainders::new(primes.clone()), Integer::ONE);
-        let lift =
-            |j: usize| Some(remainders.rational(images.iter().map(|polys| &polys[j]), &mut hint)?.unflattened(field));
-        if let Some(guess) = (0..count).map(lift).collect::<Option<Vec<Poly>>>()
+        if !images.is_empty()
+            && let Some(guess) = Remainders::new(primes.clone()).rationals(&images, field)
             && prove(&guess)?
         {
             return Ok(guess);

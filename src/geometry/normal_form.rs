@@ -7,10 +7,11 @@
 //! x in its numerator. That order follows the Hermite basis, which keeps the coefficients small.
 
 use std::cmp::Reverse;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::lattice::Lattice;
 use crate::arith::{BaseRing, Elem, Field, Poly, Reduction, reconstruct};
-use crate::base::{Error, Limits, Result, checkpoint};
+use crate::base::{Error, Limits, Result, checkpoint, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, Domain, Ring};
 use crate::matrix::{Echelon, Popov};
@@ -56,12 +57,12 @@ impl EchelonBasis {
     /// The form of a basis, by exact elimination.
     pub fn of(ring: &BaseRing, basis: &[Fraction]) -> Result<Self> {
         let (rows, denominator) = numerators(ring, basis);
-        Ok(Self::trusted(ring, echelon(ring.field(), &rows)?.expect("a field has no zero divisors"), denominator))
+        Self::trusted(ring, echelon(ring.field(), &rows)?.expect("a field has no zero divisors"), denominator)
     }
 
-    fn trusted(ring: &BaseRing, rows: Vec<Vec<Poly>>, denominator: Poly) -> Self {
-        let functions = rows.iter().map(|row| Fraction::new(ring, row.clone(), denominator.clone())).collect();
-        Self { functions, rows, denominator }
+    fn trusted(ring: &BaseRing, rows: Vec<Vec<Poly>>, denominator: Poly) -> Result<Self> {
+        let functions = parallel::map(&rows, 0, |row| Ok(Fraction::new(ring, row.clone(), denominator.clone())))?;
+        Ok(Self { functions, rows, denominator })
     }
 
     pub fn new(ring: &BaseRing, lattice: &Lattice) -> Result<Self> {
@@ -82,13 +83,12 @@ impl EchelonBasis {
             Ok(Some(((rows.len(), pivots), vectors.collect())))
         };
         let split = |vector: &Poly| dense::trimmed(ring, vector.deinterleaved(n));
-        let is_member = |vector: &Poly| checkpoint().map(|()| lattice.contains(&split(vector), 0));
-        let prove = |vectors: &[Poly]| vectors.iter().try_fold(true, |all, vector| Ok(all && is_member(vector)?));
-        let rows: Vec<Vec<Poly>> = reconstruct(ring.field(), image, prove)?.iter().map(split).collect();
+        let prove = |vectors: &[Poly]| holds_for_all(vectors, |vector| lattice.contains(&split(vector), 0));
+        let rows = parallel::map(&reconstruct(ring.field(), image, prove)?, 0, |vector| Ok(split(vector)))?;
         if !rows.is_sorted_by(|a, b| pivot(a) < pivot(b)) {
             return Err(Error::internal("a reconstructed basis is not in echelon form"));
         }
-        let basis = Self::trusted(ring, rows, lattice.denominator().clone());
+        let basis = Self::trusted(ring, rows, lattice.denominator().clone())?;
         let is_least = dense::content(ring, &basis.denominator, basis.rows.iter().flatten()).is_one();
         if is_least { Ok(basis) } else { Self::of(ring, &basis.functions) }
     }
@@ -102,6 +102,18 @@ impl EchelonBasis {
         }
         rest.is_empty().then_some(weights)
     }
+}
+
+/// Whether all rows pass a test. After a failure, no thread starts on another.
+fn holds_for_all(rows: &[Poly], test: impl Fn(&Poly) -> bool + Sync) -> Result<bool> {
+    let has_failed = AtomicBool::new(false);
+    parallel::map(rows, 0, |row| {
+        if !has_failed.load(Relaxed) && !test(row) {
+            has_failed.store(true, Relaxed);
+        }
+        checkpoint()
+    })?;
+    Ok(!has_failed.into_inner())
 }
 
 fn reduced_modulo(lattice: &Lattice, reduction: &Reduction) -> Result<Option<(Lattice, Popov)>> {
@@ -140,5 +152,5 @@ pub fn popov_rows(k: &Field, lattice: &Lattice) -> Result<Vec<Poly>> {
         let is_same = lattice.row_of(&lattice.function(coordinates.clone())).as_ref() == Some(row);
         is_same && lattice.contains(&coordinates, 0)
     };
-    reconstruct(k, image, |rows| Ok(rows.iter().filter(|row| !row.is_zero()).all(is_member)))
+    reconstruct(k, image, |rows| holds_for_all(rows, |row| row.is_zero() || is_member(row)))
 }
