@@ -44,7 +44,7 @@ impl Space {
             if degree > (-2 * euler).into() {
                 return Ok(least);
             }
-            if field.is_tall(&self.divisor)? {
+            if self.reduced.get().is_none() && field.is_tall(&self.divisor)? {
                 return Self::new(field.small_equivalent(&self.divisor)?).dimension(field).cloned();
             }
             if field.k().is_finite() {
@@ -56,6 +56,16 @@ impl Space {
             }
             Ok(self.equivalent_basis(field)?.functions.len().into())
         })
+    }
+
+    /// The dimension, where a basis is to follow. If Riemann's inequality shows that this needs the lattice, then
+    /// that gives the dimension too, and nothing is gained by a smaller equivalent divisor.
+    fn dimension_for_basis(&self, field: &FunctionField) -> Result<&Integer> {
+        let (degree, euler) = (self.divisor.degree(), field.euler_characteristic()?);
+        if field.k().is_finite() && degree > (-euler).into() && degree <= (-2 * euler).into() {
+            self.reduced(field)?;
+        }
+        self.dimension(field)
     }
 
     /// Nanoseconds for the lattice, at least.
@@ -104,7 +114,8 @@ impl Space {
     }
 
     fn equivalent_basis(&self, field: &FunctionField) -> Result<&EchelonBasis> {
-        self.equivalent_basis.get_or_try(|| EchelonBasis::new(field.ring(), &self.equivalent(field)?.0))
+        let basis = || EchelonBasis::new(field.ring(), &self.equivalent(field)?.0);
+        self.equivalent_basis.get_or_try(|| parallel::inside(self.cost(field), basis))
     }
 
     fn echelon(&self, field: &FunctionField) -> Result<&EchelonBasis> {
@@ -121,7 +132,7 @@ impl Space {
 
     /// Functions b with counts r, such that the t^j b with j < r are a basis.
     pub fn generators(&self, field: &FunctionField) -> Result<Vec<(Fraction, usize)>> {
-        if self.dimension(field)?.is_zero() {
+        if self.dimension_for_basis(field)?.is_zero() {
             return Ok(Vec::new());
         }
         parallel::inside(if self.reduced.get().is_some() { 0 } else { self.cost(field) }, || {
@@ -136,7 +147,7 @@ impl Space {
 
     /// The multiples of the generators over a finite field, and otherwise the echelon form.
     pub fn basis(&self, field: &FunctionField) -> Result<&[Fraction]> {
-        let (dimension, limits) = (self.dimension(field)?, Limits::current());
+        let (dimension, limits) = (self.dimension_for_basis(field)?, Limits::current());
         limits.check_basis(integer::to_f64(dimension))?;
         if dimension.is_zero() {
             return Ok(&[]);
