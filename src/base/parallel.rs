@@ -110,6 +110,18 @@ pub fn map<T: Sync, U: Send>(items: &[T], cost: usize, work: impl Fn(&T) -> Resu
     timed(items.len(), cost, &|i| work(&items[i]))
 }
 
+/// Whether all items pass a test, which is coarse as for [`map`]. After a failure no other test starts.
+pub fn all<T: Sync>(items: &[T], test: impl Fn(&T) -> bool + Sync) -> Result<bool> {
+    let has_failed = AtomicBool::new(false);
+    map(items, 0, |item| {
+        if !has_failed.load(Ordering::Relaxed) && !test(item) {
+            has_failed.store(true, Ordering::Relaxed);
+        }
+        control::checkpoint()
+    })?;
+    Ok(!has_failed.into_inner())
+}
+
 /// Two pieces of work, side by side.
 #[inline]
 pub fn join<A: Send, B: Send>(cost: usize, a: impl FnOnce() -> A + Send, b: impl FnOnce() -> B + Send) -> (A, B) {
@@ -225,6 +237,18 @@ mod tests {
             check(n).map(|()| if n > 1 { vec![n - 1, n - 2] } else { Vec::new() })
         };
         explore(vec![n], |n| n * unit, work).map(|()| ones.into_inner())
+    }
+
+    #[test]
+    fn one_failure_anywhere_is_found() {
+        let (items, pause) = (Vec::from_iter(0..9), std::time::Duration::from_nanos(cutoffs::STEAL_NANOSECONDS as u64));
+        for failing in 0..=items.len() {
+            let passes = |&i: &usize| {
+                std::thread::sleep(pause);
+                i != failing
+            };
+            assert_eq!(crate::testing::in_pool(|| all(&items, passes)).unwrap(), failing == items.len());
+        }
     }
 
     #[test]

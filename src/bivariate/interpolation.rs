@@ -82,7 +82,7 @@ impl PointField {
         &self,
         len: usize,
         (cost, lanes): (usize, usize),
-        admissible: impl Fn(&Elem) -> bool,
+        admissible: impl Fn(&Elem) -> bool + Sync,
         values: impl Fn(&[Elem]) -> Option<Vec<Elem>> + Sync,
     ) -> Result<Poly> {
         let (k, count) = (&self.field, len.div_ceil(self.degree));
@@ -97,10 +97,13 @@ impl PointField {
         if let (Field::Word(word), 1) = (k, self.degree) {
             let random = &mut Random::new(0);
             // Points are screened beforehand only where the field is so small that they often fail.
-            let is_promising = |points: &[Elem]| k.capped_order() / 64 > len as u64 || points.iter().all(&admissible);
+            let is_screened = k.capped_order() / 64 <= len as u64;
+            let are_admissible = |points: &[Elem]| {
+                parallel::all(&Vec::from_iter(points.chunks(256)), |chunk| chunk.iter().all(&admissible))
+            };
             for progression in (0..PROGRESSIONS_TRIED).filter_map(|_| Progression::random(word, len, random)) {
                 let points: Vec<Elem> = progression.points().into_iter().map(Elem::Word).collect();
-                if is_promising(&points)
+                if (!is_screened || are_admissible(&points)?)
                     && let (values, interpolator) =
                         parallel::join(cost * count, || values_at(points), || progression.interpolator())
                     && let Some(values) = values?

@@ -7,7 +7,6 @@
 //! x in its numerator. That order follows the Hermite basis, which keeps the coefficients small.
 
 use std::cmp::Reverse;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use super::lattice::Lattice;
 use crate::arith::{BaseRing, Elem, Field, Poly, Reduction, reconstruct};
@@ -83,7 +82,7 @@ impl EchelonBasis {
             Ok(Some(((rows.len(), pivots), vectors.collect())))
         };
         let split = |vector: &Poly| dense::trimmed(ring, vector.deinterleaved(n));
-        let prove = |vectors: &[Poly]| holds_for_all(vectors, |vector| lattice.contains(&split(vector), 0));
+        let prove = |vectors: &[Poly]| parallel::all(vectors, |vector| lattice.contains(&split(vector), 0));
         let rows = parallel::map(&reconstruct(ring.field(), image, prove)?, 0, |vector| Ok(split(vector)))?;
         if !rows.is_sorted_by(|a, b| pivot(a) < pivot(b)) {
             return Err(Error::internal("a reconstructed basis is not in echelon form"));
@@ -102,18 +101,6 @@ impl EchelonBasis {
         }
         rest.is_empty().then_some(weights)
     }
-}
-
-/// Whether all rows pass a test. After a failure, no thread starts on another.
-fn holds_for_all(rows: &[Poly], test: impl Fn(&Poly) -> bool + Sync) -> Result<bool> {
-    let has_failed = AtomicBool::new(false);
-    parallel::map(rows, 0, |row| {
-        if !has_failed.load(Relaxed) && !test(row) {
-            has_failed.store(true, Relaxed);
-        }
-        checkpoint()
-    })?;
-    Ok(!has_failed.into_inner())
 }
 
 fn reduced_modulo(lattice: &Lattice, reduction: &Reduction) -> Result<Option<(Lattice, Popov)>> {
@@ -152,5 +139,5 @@ pub fn popov_rows(k: &Field, lattice: &Lattice) -> Result<Vec<Poly>> {
         let is_same = lattice.row_of(&lattice.function(coordinates.clone())).as_ref() == Some(row);
         is_same && lattice.contains(&coordinates, 0)
     };
-    reconstruct(k, image, |rows| holds_for_all(rows, |row| row.is_zero() || is_member(row)))
+    reconstruct(k, image, |rows| parallel::all(rows, |row| row.is_zero() || is_member(row)))
 }
