@@ -80,6 +80,11 @@ impl BigPrime {
         &self.p
     }
 
+    /// Nanoseconds for a product and a sum, roughly.
+    pub fn cost(&self) -> usize {
+        60 + 4 * self.limbs.len().pow(2)
+    }
+
     pub fn is_one(&self, a: &Elem) -> bool {
         *a == self.one
     }

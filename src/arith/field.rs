@@ -356,7 +356,11 @@ impl Ring for Field {
     }
 
     fn cost(&self, _: &Elem, _: &Elem) -> usize {
-        if let Self::Extension(k) = self { k.cost() } else { 0 }
+        match self {
+            Self::Extension(k) => k.cost(),
+            Self::BigPrime(k) => k.cost(),
+            _ => 0,
+        }
     }
 
     fn delays_reduction(&self) -> bool {

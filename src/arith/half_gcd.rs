@@ -67,8 +67,9 @@ impl Tally {
 }
 
 fn last_row(mut rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<Vec<Poly>> {
-    let len = rows[1][0].len();
-    parallel::inside(if len < 2 * cutoffs::HALF_GCD_BASE { 0 } else { TERM_COST * len }, || {
+    let (k, len, leading) = (rows[1][0].field(), rows[1][0].len(), rows[1][0].leading());
+    let steps = k.cost(&leading, &leading) * len * len.min(base_case(k));
+    parallel::inside(steps + if len < 2 * cutoffs::HALF_GCD_BASE { 0 } else { TERM_COST * len }, || {
         while !rows[1][0].is_zero() {
             step(&mut rows, tally)?;
             look_ahead(&mut rows, tally, check)?;
@@ -77,6 +78,11 @@ fn last_row(mut rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<V
         }
         rows.into_iter().next()
     })
+}
+
+/// The degree below which single steps win.
+fn base_case(k: &Field) -> usize {
+    if let Field::Word(_) = k { cutoffs::HALF_GCD_BASE } else { cutoffs::HALF_GCD_BASE_GENERAL }
 }
 
 fn step(rows: &mut Rows, tally: &mut Option<Tally>) -> Option<()> {
@@ -121,7 +127,7 @@ fn walk(rows: &mut Rows, len: usize, tally: &mut Option<Tally>) -> Option<()> {
 fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check) -> Option<()> {
     while rows[1][0].len() > len {
         let degree = rows[0][0].degree();
-        if degree < cutoffs::HALF_GCD_BASE {
+        if degree < base_case(rows[0][0].field()) {
             return walk(rows, len, tally);
         }
         let jump = if 5 * (degree - len) > 2 * degree { (degree - len).div_ceil(2) } else { degree - len };
@@ -241,6 +247,18 @@ mod tests {
             prop_assert_eq!(in_pool(|| resultant(&a, &b)), Some(Elem::Word(expected)));
             let inverts = in_pool(|| inverse_mod(&b, &a)).map(|inverse| (inverse * &b % &a).is_one());
             prop_assert_eq!(inverts, (common == 0).then_some(true));
+        }
+    }
+
+    #[test]
+    fn fields_without_words_leap_to_the_same_answers() {
+        let random = &mut Random::new(2);
+        let extension = Field::extension(&Poly::small(&prime_field((1 << 61) - 1), &[1, 0, 1]), 0);
+        for k in [prime_field((1 << 89) - 1), extension] {
+            let [a, b] = [3, 2].map(|times| Poly::random(&k, times * cutoffs::HALF_GCD_BASE_GENERAL, random));
+            let plain = crate::dense::euclid(&k, a.elems().to_vec(), b.elems().to_vec()).unwrap().1;
+            assert_eq!(in_pool(|| resultant(&a, &b)), Some(plain));
+            assert!((inverse_mod(&b, &a).unwrap() * &b % &a).is_one());
         }
     }
 }

@@ -67,6 +67,8 @@ pub const HALF_GCD_TABLES: usize = 1500;
 pub const HALF_GCD_GENERAL: usize = 400;
 /// Degree below which the half-gcd takes single steps.
 pub const HALF_GCD_BASE: usize = 384;
+/// The same over fields that have no words.
+pub const HALF_GCD_BASE_GENERAL: usize = 96;
 /// Degree from which a second thread looks ahead in it.
 pub const LOOK_AHEAD: usize = 1000;
 /// The terms of a row over the length of such a leap, at which finding and applying it take about as long.

@@ -101,7 +101,8 @@ impl Evidence {
             }
             Ok(())
         };
-        let cost = f.len().pow(2) * if f.field().capped_order() < 1 << 30 { 60 } else { 400 };
+        let (k, one) = (f.field(), f.field().one());
+        let cost = f.len().pow(2) * (if k.capped_order() < 1 << 30 { 60 } else { 400 } + 50 * k.cost(&one, &one));
         parallel::tabulate(parallel::width(cost), 2 * cost, take_part).into_iter().collect()
     }
 
