@@ -5,6 +5,7 @@
 use super::{Elem, Integers};
 use crate::base::{Integer, integer};
 use crate::dense::Ring;
+use crate::word::add_limb_multiple;
 
 /// Limbs up to which the arithmetic needs no scratch space from the heap.
 const FIXED: usize = 9;
@@ -30,16 +31,6 @@ fn fixed(a: &Integer, n: usize) -> Box<[u64]> {
     integer::limbs(a).chain(std::iter::repeat(0)).take(n).collect()
 }
 
-/// `y += c x`, giving the carry.
-#[inline(always)]
-fn add_multiple(y: &mut [u64], c: u64, x: &[u64]) -> u64 {
-    y.iter_mut().zip(x).fold(0, |carry, (y, &x)| {
-        let sum = u128::from(c) * u128::from(x) + u128::from(*y) + u128::from(carry);
-        *y = sum as u64;
-        (sum >> 64) as u64
-    })
-}
-
 /// `y -= x`, giving the borrow.
 #[inline(always)]
 fn subtract(y: &mut [u64], x: &[u64]) -> bool {
@@ -56,7 +47,7 @@ fn add_rows(sum: &mut [u64], x: &[u64], rows: usize, factor: impl Fn(usize, u64)
     let mut overflow = false;
     for i in 0..rows {
         let c = factor(i, sum[i]);
-        let carry = add_multiple(&mut sum[i..i + x.len()], c, x);
+        let carry = add_limb_multiple(&mut sum[i..i + x.len()], c, x);
         (sum[i + x.len()], overflow) = sum[i + x.len()].carrying_add(carry, overflow);
     }
     sum[rows + x.len()] += u64::from(overflow);
@@ -111,14 +102,14 @@ impl BigPrime {
 
     pub fn add(&self, a: &Elem, b: &Elem) -> Elem {
         let mut sum = self.copy(a);
-        let carry = add_multiple(&mut sum, 1, limbs(b));
+        let carry = add_limb_multiple(&mut sum, 1, limbs(b));
         self.fold(sum, carry > 0)
     }
 
     pub fn sub(&self, a: &Elem, b: &Elem) -> Elem {
         let mut difference = self.copy(a);
         if subtract(&mut difference, limbs(b)) {
-            add_multiple(&mut difference, 1, &self.limbs);
+            add_limb_multiple(&mut difference, 1, &self.limbs);
         }
         element(difference)
     }

@@ -15,10 +15,7 @@ pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
     let modulus = Modulus::new(f);
     parallel::inside(f.degree() * modulus.cost() / 4, || {
         let frobenius = frobenius(&modulus)?;
-        let mut products = distinct_degree(f, &frobenius, false)?;
-        let irreducible = Vec::from_iter(products.extract_if(.., |(degree, product)| *degree == product.degree()));
-        let factors = equal_degree(&products, &frobenius, 0)?;
-        Ok(irreducible.into_iter().map(|(_, factor)| factor).chain(factors).collect())
+        equal_degree(&distinct_degree(f, &frobenius, false)?, &frobenius, 0)
     })
 }
 

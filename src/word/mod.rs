@@ -27,7 +27,7 @@ pub use ntt::{MAX_LEN, transform_primes};
 use packed::Packed;
 pub use power::SHORT_MODULUS;
 pub use prime::Prime;
-pub use whole::{add_limb_product, integer_product, limb_product};
+pub use whole::{add_limb_multiple, add_limb_product, integer_product, limb_product};
 use zech::Zech;
 
 #[derive(Clone, Debug)]

@@ -69,16 +69,22 @@ pub fn limb_product(a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
     Some(limbs)
 }
 
+/// `y += c x`, giving the carry.
+#[inline(always)]
+pub fn add_limb_multiple(y: &mut [u64], c: u64, x: &[u64]) -> u64 {
+    y.iter_mut().zip(x).fold(0, |carry, (y, &x)| {
+        let sum = u128::from(c) * u128::from(x) + u128::from(*y) + u128::from(carry);
+        *y = sum as u64;
+        (sum >> 64) as u64
+    })
+}
+
 /// Adds the product of two integers in base 2^64 to a `sum` that has room for it.
 #[inline]
 pub fn add_limb_product(sum: &mut [u64], short: &[u64], long: &[u64]) {
     for (i, &factor) in short.iter().enumerate() {
         let (row, above) = sum[i..].split_at_mut(long.len());
-        let mut carry = 0;
-        for (slot, &limb) in row.iter_mut().zip(long) {
-            let total = u128::from(factor) * u128::from(limb) + u128::from(*slot) + u128::from(carry);
-            (*slot, carry) = (total as u64, (total >> 64) as u64);
-        }
+        let mut carry = add_limb_multiple(row, factor, long);
         for slot in above {
             let overflows;
             (*slot, overflows) = slot.overflowing_add(carry);
