@@ -2,13 +2,15 @@
 //!
 //! The radix is 2^(64 (n + 1)): the spare limb lets a whole dot product be reduced at once.
 
+use smallvec::SmallVec;
+
 use super::{Elem, Integers};
-use crate::base::{Integer, integer};
+use crate::base::{Integer, integer, parallel};
 use crate::dense::Ring;
 use crate::word::add_limb_multiple;
 
-/// Limbs up to which the arithmetic needs no scratch space from the heap.
-const FIXED: usize = 9;
+/// Room for a sum of products, which needs no heap up to 9 limbs.
+type Scratch = SmallVec<[u64; 20]>;
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 pub struct BigPrime {
@@ -53,6 +55,14 @@ fn add_rows(sum: &mut [u64], x: &[u64], rows: usize, factor: impl Fn(usize, u64)
     sum[rows + x.len()] += u64::from(overflow);
 }
 
+#[inline(always)]
+fn add_product(n: usize, sum: &mut [u64], a: &Elem, b: &Elem) {
+    if let (Elem::Limbs(a), Elem::Limbs(b)) = (a, b) {
+        let b = &b[..n];
+        add_rows(sum, &a[..n], n, |i, _| b[i]);
+    }
+}
+
 impl BigPrime {
     pub fn new(p: &Integer) -> Self {
         let limbs: Box<[u64]> = integer::limbs(p).collect();
@@ -73,11 +83,11 @@ impl BigPrime {
 
     /// Nanoseconds for a product and a sum, roughly.
     pub fn cost(&self) -> usize {
-        60 + 4 * self.limbs.len().pow(2)
+        25 + 3 * self.limbs.len().pow(2)
     }
 
-    pub fn is_one(&self, a: &Elem) -> bool {
-        *a == self.one
+    pub fn one(&self) -> &Elem {
+        &self.one
     }
 
     pub fn integer(&self, n: &Integer) -> Elem {
@@ -93,17 +103,19 @@ impl BigPrime {
     }
 
     /// Reduces a number below 2p, of which `overflow` is the top bit.
-    fn fold(&self, mut a: Box<[u64]>, overflow: bool) -> Elem {
-        if overflow || a.iter().rev().ge(self.limbs.iter().rev()) {
-            subtract(&mut a, &self.limbs);
+    #[inline(always)]
+    fn fold(&self, a: &mut [u64], overflow: bool) {
+        let p = &self.limbs[..a.len()];
+        if overflow || a.iter().rev().ge(p.iter().rev()) {
+            subtract(a, p);
         }
-        element(a)
     }
 
     pub fn add(&self, a: &Elem, b: &Elem) -> Elem {
         let mut sum = self.copy(a);
         let carry = add_limb_multiple(&mut sum, 1, limbs(b));
-        self.fold(sum, carry > 0)
+        self.fold(&mut sum, carry > 0);
+        element(sum)
     }
 
     pub fn sub(&self, a: &Elem, b: &Elem) -> Elem {
@@ -123,37 +135,71 @@ impl BigPrime {
     }
 
     pub fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {
-        let sum = &mut [0; 2 * FIXED + 2];
+        let mut sum = Elem::ZERO;
+        self.accumulate(&mut sum, &Elem::ZERO, a.iter().zip(b));
+        sum
+    }
+
+    /// Sets `y` to `scale y` plus the products of the `pairs`, with one reduction, in the memory that it has.
+    #[inline]
+    pub fn accumulate<'a>(&self, y: &mut Elem, scale: &Elem, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) {
         match self.limbs.len() {
-            2 => self.dot_in(2, sum, a, b),
-            3 => self.dot_in(3, sum, a, b),
-            4 => self.dot_in(4, sum, a, b),
-            6 => self.dot_in(6, sum, a, b),
-            n @ ..=FIXED => self.dot_in(n, sum, a, b),
-            n => self.dot_in(n, &mut vec![0; 2 * n + 2], a, b),
+            2 => self.accumulate_in(2, &mut [0; 6], y, scale, pairs),
+            3 => self.accumulate_in(3, &mut [0; 8], y, scale, pairs),
+            4 => self.accumulate_in(4, &mut [0; 10], y, scale, pairs),
+            6 => self.accumulate_in(6, &mut [0; 14], y, scale, pairs),
+            n => self.accumulate_in(n, &mut Scratch::from_elem(0, 2 * n + 2), y, scale, pairs),
         }
     }
 
     /// Inlined, so that a constant `n` unrolls the loops.
     #[inline(always)]
-    fn dot_in(&self, n: usize, sum: &mut [u64], a: &[Elem], b: &[Elem]) -> Elem {
-        for pair in a.iter().zip(b) {
-            if let (Elem::Limbs(a), Elem::Limbs(b)) = pair {
-                add_rows(sum, &a[..n], n, |i, _| b[i]);
-            }
+    fn accumulate_in<'a>(
+        &self,
+        n: usize,
+        sum: &mut [u64],
+        y: &mut Elem,
+        scale: &Elem,
+        pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>,
+    ) {
+        add_product(n, sum, y, scale);
+        for (a, b) in pairs {
+            add_product(n, sum, a, b);
         }
-        self.reduce(n, sum)
+        self.reduce(n, sum, y);
     }
 
+    /// Stores `sum` over the radix in `y`.
     #[inline(always)]
-    fn reduce(&self, n: usize, sum: &mut [u64]) -> Elem {
+    fn reduce(&self, n: usize, sum: &mut [u64], y: &mut Elem) {
         add_rows(sum, &self.limbs[..n], n + 1, |_, low| low.wrapping_mul(self.minus_inverse));
-        self.fold(sum[n + 1..2 * n + 1].into(), sum[2 * n + 1] > 0)
+        let overflow = sum[2 * n + 1] > 0;
+        let reduced = &mut sum[n + 1..2 * n + 1];
+        self.fold(reduced, overflow);
+        match y {
+            _ if reduced.iter().all(|&limb| limb == 0) => *y = Elem::ZERO,
+            Elem::Limbs(limbs) => limbs[..n].copy_from_slice(reduced),
+            _ => *y = Elem::Limbs((&*reduced).into()),
+        }
     }
 
+    /// By Kronecker substitution, into slots of whole limbs.
     pub fn product(&self, a: &[Elem], b: &[Elem]) -> Vec<Elem> {
-        let lifted = |a: &[Elem]| -> Vec<Integer> { a.iter().map(|c| integer::from_limbs(limbs(c))).collect() };
-        let n = self.limbs.len();
-        Integers.product(&lifted(a), &lifted(b)).iter().map(|c| self.reduce(n, &mut fixed(c, 2 * n + 2))).collect()
+        let (n, len) = (self.limbs.len(), a.len() + b.len() - 1);
+        let stride = (2 * integer::bits(&self.p) + a.len().min(b.len()).ilog2() as usize + 1).div_ceil(64);
+        let packed = |a: &[Elem]| {
+            let mut all = vec![0; a.len() * stride];
+            all.chunks_mut(stride).zip(a).for_each(|(slot, c)| slot[..limbs(c).len()].copy_from_slice(limbs(c)));
+            integer::from_limbs(&all)
+        };
+        let product = Integers.mul(&packed(a), &packed(b));
+        let product = integer::limb_slice(&product);
+        parallel::tabulate(len, len * self.cost(), |i| {
+            let slot = &product[product.len().min(i * stride)..product.len().min((i + 1) * stride)];
+            let (mut sum, mut c) = (Scratch::from_elem(0, 2 * n + 2), Elem::ZERO);
+            sum[..slot.len()].copy_from_slice(slot);
+            self.reduce(n, &mut sum, &mut c);
+            c
+        })
     }
 }

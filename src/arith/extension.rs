@@ -1,6 +1,8 @@
 //! A simple extension of any field, whose elements are reduced polynomials.
 
+use std::convert::identity;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Elem, Modulus, Poly};
@@ -15,6 +17,10 @@ fn poly(a: &Elem) -> Option<&Poly> {
 
 fn element(a: Poly) -> Elem {
     if a.is_zero() { Elem::ZERO } else { Elem::Poly(Arc::new(a)) }
+}
+
+fn longest(a: &[Elem]) -> usize {
+    a.iter().filter_map(poly).map(Poly::len).max().unwrap_or(1)
 }
 
 impl Extension {
@@ -54,13 +60,20 @@ impl Extension {
         poly(a)?.inverse_mod(self.modulus()).map(element)
     }
 
-    /// Nanoseconds for a product, roughly.
+    /// Nanoseconds for a product and its allocations, roughly.
     pub fn cost(&self) -> usize {
-        self.0.cost()
+        200 + self.0.cost()
     }
 
     pub fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {
         self.unreduced_dot(a, b).map_or(Elem::ZERO, |sum| self.class_of(&sum))
+    }
+
+    /// Sets `y` to `scale y` plus the products of the `pairs`, with one reduction.
+    pub fn accumulate<'a>(&self, y: &mut Elem, scale: &Elem, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) {
+        let mut sum = poly(y).zip(poly(scale)).map_or_else(|| Poly::zero(self.modulus().field()), |(y, c)| y * c);
+        pairs.filter_map(|(a, b)| poly(a).zip(poly(b))).for_each(|(a, b)| sum.add_product(a, b));
+        *y = self.class_of(&sum);
     }
 
     fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Option<Poly> {
@@ -78,15 +91,60 @@ impl Extension {
 
     /// By Kronecker substitution.
     pub fn product(&self, a: &[Elem], b: &[Elem]) -> Vec<Elem> {
-        let longest = |a: &[Elem]| a.iter().filter_map(poly).map(Poly::len).max().unwrap_or(1);
-        let (base, stride) = (self.modulus().field(), longest(a) + longest(b) - 1);
-        let spread = |a: &[Elem]| {
-            Poly::assemble(base, a.iter().enumerate().filter_map(|(i, c)| Some((poly(c)?, i * stride))), 1)
-        };
-        let product = spread(a) * spread(b);
-        let len = a.len() + b.len() - 1;
-        parallel::tabulate(len, len * self.cost() / 2, |i| self.class_of(&product.slice(i * stride..(i + 1) * stride)))
+        let stride = longest(a) + longest(b) - 1;
+        self.reduced_slots(&self.spread_product(a, b, stride), stride, 0..a.len() + b.len() - 1, element)
     }
+
+    /// The stride at which products of any elements stay apart.
+    fn stride(&self) -> usize {
+        2 * self.modulus().degree() - 1
+    }
+
+    /// Whether the product of two polynomials needs most of that stride.
+    pub fn fills_slots(&self, a: &[Elem], b: &[Elem]) -> bool {
+        4 * (longest(a) + longest(b)) > 3 * self.stride()
+    }
+
+    fn spread(&self, a: &[Elem], stride: usize) -> Poly {
+        let parts = a.iter().enumerate().filter_map(|(i, c)| Some((poly(c)?, i * stride)));
+        Poly::assemble(self.modulus().field(), parts, 1)
+    }
+
+    fn spread_product(&self, a: &[Elem], b: &[Elem], stride: usize) -> Poly {
+        let left = self.spread(a, stride);
+        if std::ptr::eq(a, b) { &left * &left } else { left * self.spread(b, stride) }
+    }
+
+    fn reduced_slots<T: Send>(&self, spread: &Poly, stride: usize, slots: Range<usize>, wrap: fn(Poly) -> T) -> Vec<T> {
+        let slot = |i: usize| wrap(self.0.reduce(&spread.slice(i * stride..(i + 1) * stride)));
+        parallel::tabulate(slots.len(), slots.len() * self.cost() / 2, |i| slot(slots.start + i))
+    }
+
+    /// A modulus of degree n over this field, from its n lower terms and the quotient of x^(2n - 1) by it.
+    pub fn spread_modulus(&self, lower: &[Elem], reciprocal: &[Elem]) -> SpreadModulus {
+        let [lower_terms, reciprocal] = [lower, reciprocal].map(|a| self.spread(a, self.stride()));
+        SpreadModulus { degree: lower.len(), lower: lower_terms, reciprocal }
+    }
+
+    /// The product of two residues, if it exceeds the modulus. All three products stay spread over the base field, and
+    /// only the half of each that is needed is reduced.
+    pub fn mul_mod(&self, a: &[Elem], b: &[Elem], modulus: &SpreadModulus) -> Vec<Elem> {
+        let (n, stride, len) = (modulus.degree, self.stride(), a.len() + b.len() - 1);
+        let part = |spread: &Poly, slots: Range<usize>| {
+            Poly::joined(spread.field(), &self.reduced_slots(spread, stride, slots, identity), stride)
+        };
+        let (product, steps) = (self.spread_product(a, b, stride), len - n);
+        let estimate = part(&product, n..len) * modulus.reciprocal.shifted_down((n - steps) * stride);
+        let multiple = part(&estimate, steps - 1..2 * steps - 1).mul_truncated(&modulus.lower, n * stride);
+        self.reduced_slots(&(product.truncated(n * stride) - multiple), stride, 0..n, element)
+    }
+}
+
+#[derive(Debug)]
+pub struct SpreadModulus {
+    degree: usize,
+    lower: Poly,
+    reciprocal: Poly,
 }
 
 impl PartialEq for Extension {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::big_prime::BigPrime;
 use super::extension::Extension;
 use super::{Integers, Poly};
-use crate::base::{Integer, Random, Rational, binary_power, cutoffs, integer};
+use crate::base::{Integer, Random, Rational, binary_power, cutoffs, integer, parallel};
 use crate::dense::{self, Ring};
 use crate::word::{Prime, WordField};
 
@@ -141,7 +141,10 @@ impl Field {
     }
 
     pub fn is_finite(&self) -> bool {
-        !self.characteristic().is_zero()
+        match self {
+            Self::Extension(k) => k.modulus().field().is_finite(),
+            _ => *self != Self::Rationals,
+        }
     }
 
     pub fn order(&self) -> Option<Integer> {
@@ -286,6 +289,16 @@ impl Field {
         binary_power(&base, integer::digits(exponent), |x, y| self.mul(x, y)).unwrap_or_else(|| self.one())
     }
 
+    /// Sets `y` to `scale y` plus the products of the `pairs`.
+    #[inline]
+    pub(super) fn accumulate<const N: usize>(&self, y: &mut Elem, scale: &Elem, pairs: [(&Elem, &Elem); N]) {
+        match self {
+            Self::BigPrime(k) => k.accumulate(y, scale, pairs.into_iter()),
+            Self::Extension(k) => k.accumulate(y, scale, pairs.into_iter()),
+            _ => *y = pairs.iter().fold(self.mul(y, scale), |sum, (a, b)| self.add(&sum, &self.mul(a, b))),
+        }
+    }
+
     /// The inverse of the Frobenius map of a finite field.
     pub fn pth_root(&self, a: &Elem) -> Elem {
         self.power(a, &self.characteristic().pow(self.absolute_degree() - 1))
@@ -319,6 +332,7 @@ impl Ring for Field {
         match self {
             Self::Word(k) => Elem::Word(k.small(n)),
             Self::Extension(k) => k.class_of(&Poly::small(k.modulus().field(), &[n])),
+            Self::BigPrime(k) if n == 1 => k.one().clone(),
             _ => self.integer(&n.into()),
         }
     }
@@ -329,7 +343,7 @@ impl Ring for Field {
 
     fn is_one(&self, a: &Elem) -> bool {
         match (self, a) {
-            (Self::BigPrime(k), _) => k.is_one(a),
+            (Self::BigPrime(k), _) => a == k.one(),
             (_, Elem::Rational(r)) => r.is_one(),
             (_, Elem::Poly(a)) => a.is_one(),
             _ => *a == Elem::Word(1),
@@ -345,6 +359,15 @@ impl Ring for Field {
             Self::BigPrime(k) => k.inv(a),
             Self::Extension(k) => k.inv(a),
         }
+    }
+
+    fn axpy(&self, y: &mut [Elem], c: &Elem, x: &[Elem]) {
+        let (len, one) = (y.len().min(x.len()), self.one());
+        parallel::update(&mut y[..len], len * self.cost(c, c), |i, y| {
+            if !x[i].is_zero() {
+                self.accumulate(y, &one, [(c, &x[i])]);
+            }
+        });
     }
 
     fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {

@@ -2,7 +2,7 @@
 
 use super::poly::Stored;
 use super::{Elem, Field, Integers, Poly, Reduction, half_gcd, integers_from_images, reconstruct};
-use crate::base::{Error, Integer, Result, checkpoint, control::Check, cutoffs, integer};
+use crate::base::{Error, Integer, Result, checkpoint, control::Check, integer};
 use crate::dense::{self, Ring};
 use crate::word::{self, WordField};
 
@@ -57,11 +57,11 @@ impl Poly {
         })
     }
 
-    /// Whether the half-gcd pays, if this is the shorter polynomial.
+    /// Whether the half-gcd pays, or its steps without inversions, if this is the shorter polynomial.
     fn needs_half_gcd(&self) -> bool {
         match &self.field {
             Field::Word(k) => k.needs_half_gcd(self.len()),
-            k => k.is_finite() && self.len() > cutoffs::HALF_GCD_GENERAL,
+            k => half_gcd::has_large_elements(k),
         }
     }
 

@@ -68,8 +68,12 @@ impl Tally {
 
 fn last_row(mut rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<Vec<Poly>> {
     let (k, len, leading) = (rows[1][0].field(), rows[1][0].len(), rows[1][0].leading());
+    let is_short = has_large_elements(k) && len <= cutoffs::HALF_GCD_GENERAL;
     let steps = k.cost(&leading, &leading) * len * len.min(base_case(k));
     parallel::inside(steps + if len < 2 * cutoffs::HALF_GCD_BASE { 0 } else { TERM_COST * len }, || {
+        if is_short {
+            walk(&mut rows, 0, tally)?;
+        }
         while !rows[1][0].is_zero() {
             step(&mut rows, tally)?;
             look_ahead(&mut rows, tally, check)?;
@@ -80,6 +84,14 @@ fn last_row(mut rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<V
     })
 }
 
+/// Whether the field is finite and has no words, so that inverses are dear and nothing swells.
+pub fn has_large_elements(k: &Field) -> bool {
+    match k {
+        Field::Extension(_) => k.is_finite(),
+        _ => matches!(k, Field::BigPrime(_)),
+    }
+}
+
 /// The degree below which single steps win.
 fn base_case(k: &Field) -> usize {
     if let Field::Word(_) = k { cutoffs::HALF_GCD_BASE } else { cutoffs::HALF_GCD_BASE_GENERAL }
@@ -88,8 +100,12 @@ fn base_case(k: &Field) -> usize {
 fn step(rows: &mut Rows, tally: &mut Option<Tally>) -> Option<()> {
     let [upper, lower] = rows;
     let k = &lower[0].field().clone();
-    let minus_inverse = k.neg(&k.inv(&lower[0].leading())?);
     let drop = upper[0].degree() - lower[0].degree();
+    if drop == 1 && !lower[0].is_constant() && has_large_elements(k) {
+        usual_step(rows, tally);
+        return Some(());
+    }
+    let minus_inverse = k.neg(&k.inv(&lower[0].leading())?);
     if let Some(tally) = tally {
         tally.record(k, drop, lower[0].leading(), &k.one());
     }
@@ -103,6 +119,34 @@ fn step(rows: &mut Rows, tally: &mut Option<Tally>) -> Option<()> {
     }
     rows.swap(0, 1);
     Some(())
+}
+
+/// Replaces the upper row a by lc(b)^2 a - (c_1 x + c_0) b, with no inversion, and one reduction for each term.
+///
+/// If lc(b) is a zero divisor, the remainders still lie in the ideal. So the last is the gcd, or has a larger degree.
+fn usual_step(rows: &mut Rows, tally: &mut Option<Tally>) {
+    let [upper, lower] = rows;
+    let (k, n, a, b) = (lower[0].field(), lower[0].degree(), upper[0].elems(), lower[0].elems());
+    let (minus_leading, unit) = (k.neg(&b[n]), 3 * k.cost(&b[n], &b[n]) / 2);
+    let weights = parallel::tabulate(3, 2 * unit, |i| match i {
+        0 => k.mul(&b[n], &b[n]),
+        1 => k.mul(&minus_leading, &a[n + 1]),
+        _ => k.dot(&[minus_leading.clone(), a[n + 1].clone()], &[a[n].clone(), b[n - 1].clone()]),
+    });
+    let [square, high, low] = <&[Elem; 3]>::try_from(&weights[..]).expect("there are three");
+    if let Some(tally) = tally {
+        tally.record(k, 1, b[n].clone(), square);
+    }
+    for (column, (y, x)) in upper.iter_mut().zip(&*lower).enumerate() {
+        let (mut terms, x) = (std::mem::replace(y, Poly::zero(k)).into_elems(), x.elems());
+        terms.resize(if column == 0 { n } else { terms.len().max(x.len() + 1) }, Elem::ZERO);
+        let (term, cost) = (|i: usize| x.get(i).unwrap_or(&Elem::ZERO), terms.len() * unit);
+        parallel::update(&mut terms, cost, |i, y| {
+            k.accumulate(y, square, [(low, term(i)), (high, term(i.wrapping_sub(1)))])
+        });
+        *y = Poly::new(k, terms);
+    }
+    rows.swap(0, 1);
 }
 
 /// A [`descend`] by single steps.

@@ -19,6 +19,7 @@ mod operations;
 mod poly;
 mod poly_ring;
 mod quotient;
+mod remainders;
 #[cfg(test)]
 mod tests;
 

@@ -1,5 +1,6 @@
 //! Arithmetic modulo a fixed polynomial.
 
+use super::extension::SpreadModulus;
 use super::poly_ring::product_cost;
 use super::{Field, Poly};
 use crate::base::{Integer, Lazy, Result, binary_power, checkpoint, cutoffs, integer, parallel, word_digits};
@@ -10,6 +11,8 @@ pub struct Modulus {
     poly: Poly,
     /// The quotient of x^(2n - 1) by the modulus, of degree n.
     reciprocal: Lazy<Poly>,
+    /// Both over the base of an extension that has no words.
+    spread: Lazy<SpreadModulus>,
     /// Over GF(2), if a residue fits one word.
     in_word: Option<WordModulus>,
 }
@@ -21,11 +24,16 @@ fn is_over_bits(a: &Poly) -> bool {
 impl Modulus {
     pub fn new(poly: &Poly) -> Self {
         let in_word = is_over_bits(poly).then(|| WordModulus::new(poly.words())).flatten();
-        Self { poly: poly.clone(), reciprocal: Lazy::default(), in_word }
+        Self { poly: poly.clone(), reciprocal: Lazy::default(), spread: Lazy::default(), in_word }
     }
 
     pub fn poly(&self) -> &Poly {
         &self.poly
+    }
+
+    fn reciprocal(&self) -> &Poly {
+        let n = self.poly.degree();
+        self.reciprocal.get_or(|| self.poly.reversed(n + 1).series_inverse(n).reversed(n))
     }
 
     pub fn reduce(&self, a: &Poly) -> Poly {
@@ -44,7 +52,7 @@ impl Modulus {
         if steps < least || steps > n || !a.field().is_finite() || is_packed {
             return a % &self.poly;
         }
-        let reciprocal = self.reciprocal.get_or(|| self.poly.reversed(n + 1).series_inverse(n).reversed(n));
+        let reciprocal = self.reciprocal();
         if let Some(k) = word {
             return Poly::from_words(a.field(), k.remainder(a.words(), self.poly.words(), reciprocal.words()));
         }
@@ -53,9 +61,17 @@ impl Modulus {
     }
 
     pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {
-        match &self.in_word {
-            Some(in_word) if a.len().max(b.len()) < self.poly.len() => {
-                Poly::from_words(a.field(), in_word.mul(a.words(), b.words()))
+        let (k, n) = (self.poly.field(), self.poly.degree());
+        match (k, &self.in_word) {
+            _ if a.len().max(b.len()) > n => self.reduce(&(a * b)),
+            (_, Some(in_word)) => Poly::from_words(k, in_word.mul(a.words(), b.words())),
+            (Field::Extension(extension), _)
+                if a.len() + b.len() > n + cutoffs::SPREAD_MODULUS
+                    && k.is_finite()
+                    && extension.fills_slots(a.elems(), b.elems()) =>
+            {
+                let spread = || extension.spread_modulus(&self.poly.elems()[..n], self.reciprocal().elems());
+                Poly::new(k, extension.mul_mod(a.elems(), b.elems(), self.spread.get_or(spread)))
             }
             _ => self.reduce(&(a * b)),
         }
@@ -108,13 +124,22 @@ impl<'a> Composer<'a> {
         Self { modulus, powers, giant, leap: Lazy::default() }
     }
 
+    /// Nanoseconds for a substitution into a residue, roughly.
+    pub fn cost(&self) -> usize {
+        self.cost_for(self.modulus.poly.degree())
+    }
+
+    fn cost_for(&self, len: usize) -> usize {
+        len.div_ceil(self.powers.len()) * self.modulus.cost() + len * self.modulus.poly.len() / 4
+    }
+
     pub fn substitute(&self, outer: &Poly) -> Poly {
         let (modulus, len) = (self.modulus, self.powers.len());
         let blocks = outer.split(len, outer.len().div_ceil(len));
         let step = |sum: Poly, block: &Poly| modulus.mul(&sum, &self.giant) + block.combination(&self.powers);
         let horner = |blocks: &[Poly]| blocks.iter().rev().fold(Poly::zero(outer.field()), step);
         let half = modulus.poly.degree().div_ceil(2 * len).max(1);
-        let cost = blocks.len() * modulus.cost() + outer.len() * modulus.poly.len() / 4;
+        let cost = self.cost_for(outer.len());
         if blocks.len() <= half || !parallel::pays(cost) {
             return horner(&blocks);
         }

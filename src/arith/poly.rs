@@ -7,7 +7,7 @@ use std::hash::{Hash, Hasher};
 
 use super::{Elem, Field, Integers};
 use crate::base::{Integer, Random, integer};
-use crate::dense::{self, Ring};
+use crate::dense::{self, Domain, Ring};
 use crate::word::WordField;
 
 #[derive(Clone, Debug)]
@@ -103,7 +103,8 @@ impl Poly {
         if !denominator.is_one() {
             let common = dense::content(&Integers, &denominator, &numerators) * denominator.signum();
             if !common.is_one() {
-                numerators.iter_mut().chain([&mut denominator]).for_each(|c| *c /= &common);
+                Integers.divide_slice(&mut numerators, &common);
+                denominator /= &common;
             }
         }
         Self { field: Field::Rationals, data: Data::Fraction(numerators, denominator) }
@@ -253,6 +254,11 @@ impl Poly {
 
     pub(super) fn elems(&self) -> &[Elem] {
         let Data::Elems(a) = &self.data else { unreachable!("not over a general field") };
+        a
+    }
+
+    pub(super) fn into_elems(self) -> Vec<Elem> {
+        let Data::Elems(a) = self.data else { unreachable!("not over a general field") };
         a
     }
 

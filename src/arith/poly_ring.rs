@@ -17,7 +17,8 @@ pub fn product_cost(k: &Field, m: usize, n: usize) -> usize {
         Field::Word(_) => pairs / 2,
         // Over Q that cost is already set high, for coefficients that grow.
         Field::Extension(extension) => (m + n) * m.min(n).min(if k.is_finite() { 8 } else { 2 }) * extension.cost() / 2,
-        _ => 20 * pairs,
+        Field::BigPrime(k) => pairs * k.cost() / 6 + (m + n) * k.cost(),
+        Field::Rationals => 20 * pairs,
     }
 }
 

@@ -156,6 +156,24 @@ proptest! {
         }
     }
 
+    /// Sparse operands leave slots empty, and the modulus need not be monic.
+    #[test]
+    fn residues_over_extensions_multiply_as_by_division(seed: u64) {
+        let random = &mut Random::new(seed);
+        let root_of = |k: &Field, c: Elem, degree: usize| Field::extension(&(Poly::monomial(k, degree) - Poly::constant(k, c)), 0);
+        let [small, large] = [65537, (1 << 89) - 1].map(crate::testing::prime_field);
+        let octic = root_of(&small, small.small(3), 8);
+        for k in [root_of(&large, large.small(-1), 2), root_of(&octic, octic.generator().unwrap(), 4), octic] {
+            let (n, step) = (5 + random.below(25) as usize, 1 + random.below(3) as usize);
+            let modulus = Modulus::new(&sample(&k, n + 1, random));
+            let [a, b] = [n, n - random.below(3) as usize].map(|len| sample(&k, len.div_ceil(step), random).inflated(step));
+            for (a, b) in [(&a, &b), (&a, &a)] {
+                let product = dense::schoolbook(&Plain(&k), &elems(a), &elems(b));
+                prop_assert_eq!(elems(&modulus.mul(a, b)), dense::div_rem(&Plain(&k), &product, &elems(modulus.poly())).1);
+            }
+        }
+    }
+
     #[test]
     fn fast_expansions_are_those_by_division(seed: u64) {
         let random = &mut Random::new(seed);
@@ -267,4 +285,38 @@ fn matrix_products_are_sums_of_products() {
             assert_eq!(products, columns.map(|column| rows.map(|row| PolyRing(k.clone()).dot(row, &column))));
         }
     }
+}
+
+/// Modulo the first primes, the leading coefficient of a remainder vanishes at one square root of -1 alone.
+#[test]
+fn zero_divisors_in_a_remainder_sequence_do_not_spoil_a_gcd() {
+    let k = Field::extension(&Poly::small(&Field::Rationals, &[1, 0, 1]), 0);
+    let (x, random) = (Poly::variable(&k), &mut Random::new(3));
+    let vanishing = crate::word::transform_primes().take(3).fold(k.one(), |product, p| {
+        let root = (2..).map(|g| p.pow(&g, p.get() / 4)).find(|root| p.mul(root, root) != 1).unwrap();
+        k.mul(&product, &k.sub(&k.generator().unwrap(), &k.small(root as i64)))
+    });
+    let (common, rest) = (sample(&k, 3, random).monic(), x.pow(2).scaled(&vanishing) + &x + Poly::one(&k));
+    let b = &rest * &x + x.pow(3) + Poly::small(&k, &[2]);
+    let a = &b * (&x + Poly::small(&k, &[5])) + rest;
+    assert_eq!((&a * &common).gcd(&(&b * &common)), common);
+    assert!((b.inverse_mod(&a).unwrap() * &b % &a).is_one());
+}
+
+/// Each polynomial needs more primes than the last, at some position, and the first primes give a wrong shape.
+#[test]
+fn reconstruction_goes_on_where_it_stopped() {
+    let (k, random) = (Field::Rationals, &mut Random::new(4));
+    let entry = |bits: usize, random: &mut Random| (crate::base::Integer::ONE << bits) + random.below(1 << 20);
+    let polys = Vec::from_iter((1..40).map(|j| {
+        let numerators = (0..60).map(|i| entry(if i == 7 * j % 60 { 90 * j } else { 5 }, random)).collect();
+        Poly::from_fraction(numerators, entry(20 * (j % 5), random))
+    }));
+    let unlucky = Vec::from_iter(crate::word::transform_primes().take(5).map(Field::from));
+    let image = |reduction: &super::Reduction| {
+        let is_unlucky = unlucky.contains(reduction.target());
+        Ok(reduction.polys(&polys[usize::from(is_unlucky)..]).map(|images| (is_unlucky, images)))
+    };
+    let found = || super::reconstruct(&k, image, |guess| Ok(guess == polys)).unwrap();
+    assert_eq!([found(), crate::testing::in_pool(found)], [polys.clone(), polys.clone()]);
 }

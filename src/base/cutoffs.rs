@@ -55,6 +55,8 @@ pub const MODULAR_QUOTIENT: usize = 20;
 pub const RECIPROCAL: usize = 128;
 /// The same over an extension that has no words.
 pub const RECIPROCAL_EXTENSION: usize = 24;
+/// The same for products of residues over it, which then stay spread over its base field.
+pub const SPREAD_MODULUS: usize = 4;
 /// Degree from which the half-gcd beats Euclid's algorithm over a word prime.
 pub const HALF_GCD_PRIME: usize = 1000;
 /// The same over a small prime whose products take one NTT. Each further one doubles it.

@@ -116,22 +116,23 @@ impl PointField {
             self.orbits(0..k.capped_order()).filter(|orbit| admissible(&orbit[0])).take(count).collect();
         // Lagrange: the polynomial is M times the sum of value / (M'(point) (t - point)).
         let small_steps = 20 * len * self.degree;
-        let (values, (tree, slopes)) = parallel::join(
+        let (values, (weights, tree)) = parallel::join(
             cost * count,
             || values_at(orbits.iter().map(|orbit| orbit[0].clone()).collect()),
             || {
                 let moduli = parallel::each(&orbits, small_steps, |orbit| self.minimal_polynomial(orbit));
                 let tree = CrtTree::new(&PolyRing(self.base.clone()), moduli);
                 let slopes = tree.remainders(&tree.product().derivative());
-                (tree, slopes)
+                let weight = |i: usize| k.invert(&slopes[i].embedded(k).evaluate(&orbits[i][0]));
+                (parallel::tabulate(orbits.len(), small_steps + 20 * len * k.cost(&k.one(), &k.one()), weight), tree)
             },
         );
         let values = values?.expect("the points are admissible");
         let basis = k.generator().filter(|_| self.degree > 1).map_or(Vec::new(), |root| k.powers(&root, self.degree));
         let traces = Poly::new(&self.base, basis.iter().map(|c| k.trace(&self.base, c)).collect());
-        let nodes = Vec::from_iter(itertools::izip!(&orbits, &values, &slopes, tree.moduli()));
-        let numerators = parallel::each(&nodes, small_steps, |&(orbit, value, slope, modulus)| {
-            let weight = k.mul(value, &k.invert(&slope.embedded(k).evaluate(&orbit[0])));
+        let nodes = Vec::from_iter(itertools::izip!(&orbits, &values, &weights, tree.moduli()));
+        let numerators = parallel::each(&nodes, small_steps, |&(orbit, value, weight, modulus)| {
+            let weight = k.mul(value, weight);
             if self.degree == 1 {
                 return Poly::constant(k, weight);
             }

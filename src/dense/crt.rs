@@ -14,7 +14,7 @@ pub struct CrtTree<D: Domain> {
 impl<D: Domain> CrtTree<D> {
     /// The tree of at least one modulus.
     pub fn new(ring: &D, moduli: Vec<D::Elem>) -> Self {
-        let cost = 20 * moduli.iter().map(|modulus| ring.words(modulus)).sum::<usize>();
+        let cost = moduli.iter().map(|modulus| 20 * ring.words(modulus) + ring.cost(modulus, modulus)).sum::<usize>();
         let mut levels = vec![moduli];
         while let Some(top) = levels.last().filter(|top| top.len() > 1) {
             let product = |pair: &&[D::Elem]| if let [a, b] = pair { ring.mul(a, b) } else { pair[0].clone() };
@@ -42,7 +42,11 @@ impl<D: Domain> CrtTree<D> {
         let ring = &self.ring;
         let mut sums = self.levels[..self.levels.len() - 1].iter().fold(terms, |terms, level| {
             let join = |pair: &(&[D::Elem], &[D::Elem])| match pair {
-                ([a, b], [m, n]) => ring.add(&ring.mul(a, n), &ring.mul(b, m)),
+                ([a, b], [m, n]) => {
+                    let cost = if level.len() < 4 { 2 * ring.cost(a, n) } else { 0 };
+                    let (first, second) = parallel::join(cost, || ring.mul(a, n), || ring.mul(b, m));
+                    ring.add(&first, &second)
+                }
                 (alone, _) => alone[0].clone(),
             };
             parallel::each(&Vec::from_iter(terms.chunks(2).zip(level.chunks(2))), 2 * self.cost, join)

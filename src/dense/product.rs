@@ -1,7 +1,7 @@
 //! Products of polynomials that need nothing but the ring's operations.
 
 use super::{Ring, padded};
-use crate::base::cutoffs;
+use crate::base::{cutoffs, parallel};
 
 pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Elem> {
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
@@ -9,9 +9,9 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Ele
     if ring.delays_reduction() {
         let reversed: Vec<R::Elem> = short.iter().rev().cloned().collect();
         let top = short.len() - 1;
-        return (0..len)
-            .map(|k| ring.dot(&long[k.saturating_sub(top)..], &reversed[top.saturating_sub(k)..]))
-            .collect();
+        let term = |k: usize| ring.dot(&long[k.saturating_sub(top)..], &reversed[top.saturating_sub(k)..]);
+        let cost = long.len() * short.len() * ring.cost(&short[top / 2], &long[long.len() / 2]) / 3;
+        return if parallel::pays(cost) { parallel::tabulate(len, cost, term) } else { (0..len).map(term).collect() };
     }
     let mut product = padded(ring, &[], len);
     for (i, c) in short.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {

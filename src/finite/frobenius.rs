@@ -4,7 +4,7 @@
 //! with a logarithmic number of substitutions in place of a squaring for each bit (Kaltofen and Shoup).
 
 use crate::arith::{Composer, Field, Modulus, Poly};
-use crate::base::{Integer, Result, binary_power, checkpoint, integer, word_digits};
+use crate::base::{Integer, Result, binary_power, checkpoint, integer, parallel, word_digits};
 
 pub fn order(k: &Field) -> Integer {
     k.order().expect("a finite field")
@@ -26,12 +26,16 @@ struct Action<'a> {
 impl Action<'_> {
     fn apply(&self, a: &Poly) -> Poly {
         let (k, Some(generator)) = (a.field(), &self.generator) else { return self.variable.substitute(a) };
-        self.variable.substitute(&a.map(k, |c| k.class_of(&generator.substitute(&k.representative(c)))))
+        let moved = |i: usize| k.class_of(&generator.substitute(&k.representative(&a.coefficient(i))));
+        self.variable.substitute(&Poly::new(k, parallel::tabulate(a.len(), a.len() * generator.cost(), moved)))
     }
 
-    fn after(&self, other: &Automorphism) -> Automorphism {
+    /// The image of `sum`, and this automorphism after `other`.
+    fn advance(&self, sum: &Poly, other: &Automorphism) -> (Poly, Automorphism) {
         let generator = self.generator.as_ref().zip(other.generator.as_ref()).map(|(own, a)| own.substitute(a));
-        Automorphism { variable: self.apply(&other.variable), generator }
+        let cost = if sum.is_zero() { 0 } else { 2 * self.variable.cost() };
+        let (image, variable) = parallel::join(cost, || self.apply(sum), || self.apply(&other.variable));
+        (image, Automorphism { variable, generator })
     }
 }
 
@@ -45,26 +49,34 @@ impl Automorphism {
         if integer::bits(&order(k)) < integer::bits(&order(base)) + products {
             return Ok(None);
         }
-        let generator = frobenius(&Modulus::new(extension.modulus()))?;
-        Ok(Some(Self { variable: modulus.pow(&Poly::variable(k), &order(base))?, generator: Some(generator) }))
+        let inner = Modulus::new(extension.modulus());
+        let (variable, generator) =
+            parallel::join(10 * inner.cost(), || modulus.pow(&Poly::variable(k), &order(base)), || frobenius(&inner));
+        Ok(Some(Self { variable: variable?, generator: Some(generator?) }))
     }
 
     /// a + σ a + ... + σ^(count - 1) a, and σ^count x.
     fn orbit(&self, a: &Poly, count: usize, modulus: &Modulus) -> Result<(Poly, Poly)> {
         let (f, mut single) = (modulus.poly(), None);
         let inner = self.generator.as_ref().and_then(|_| f.field().modulus()).map(|poly| Modulus::new(&poly));
-        let action = |of: &Self, uses: usize| Action {
-            variable: Composer::new(modulus, &of.variable, uses),
-            generator: inner.as_ref().zip(of.generator.as_ref()).map(|(m, a)| Composer::new(m, a, uses * f.degree())),
+        let action = |of: &Self, steps: usize| {
+            let (uses, moved) =
+                (if a.is_zero() { steps } else { 2 * steps }, inner.as_ref().zip(of.generator.as_ref()));
+            let (variable, generator) = parallel::join(
+                moved.map_or(0, |(inner, _)| f.degree() * inner.cost()),
+                || Composer::new(modulus, &of.variable, uses),
+                || moved.map(|(inner, a)| Composer::new(inner, a, uses * f.degree())),
+            );
+            Action { variable, generator }
         };
         let (mut sum, mut power) = (a.clone(), self.clone());
         for digit in word_digits(count as u64).skip(1) {
             checkpoint()?;
-            let double = action(&power, 2);
-            (sum, power) = (double.apply(&sum) + sum, double.after(&power));
+            let (image, square) = action(&power, 1).advance(&sum, &power);
+            (sum, power) = (image + sum, square);
             if digit {
-                let single = single.get_or_insert_with(|| action(self, 4));
-                (sum, power) = (single.apply(&sum) + a, single.after(&power));
+                let (image, next) = single.get_or_insert_with(|| action(self, 2)).advance(&sum, &power);
+                (sum, power) = (image + a, next);
             }
         }
         Ok((sum, power.variable))

@@ -233,7 +233,8 @@ impl Survey {
         };
         // Even small rational coefficients cost as much as a few primes.
         let height = || self.f.iter().map(Poly::height).max().unwrap_or(0);
-        let primes = || if self.f.field().is_finite() { 1 } else { 4 } + height() / 16;
+        let (k, one) = (self.f.field(), self.f.field().one());
+        let primes = || if k.is_finite() { 1 + k.cost(&one, &one) / 2 } else { 4 + height() / 16 };
         self.delta.get_or_try(|| parallel::inside(self.cost() * primes(), delta)).copied()
     }
 
