@@ -66,21 +66,31 @@ impl Tally {
     }
 }
 
-fn last_row(mut rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<Vec<Poly>> {
+fn last_row(rows: Rows, tally: &mut Option<Tally>, check: Check) -> Option<Vec<Poly>> {
+    steps_down_to(rows, 0, tally, check)?.into_iter().next()
+}
+
+/// Euclid's steps on two rows, until the first entry of the lower has at most `len` terms. That of the upper
+/// must not be the shorter. Over a field they are unimodular.
+pub fn shorten(rows: Rows, len: usize, check: Check) -> Option<Rows> {
+    steps_down_to(rows, len, &mut None, check)
+}
+
+fn steps_down_to(mut rows: Rows, end: usize, tally: &mut Option<Tally>, check: Check) -> Option<Rows> {
     let (k, len, leading) = (rows[1][0].field(), rows[1][0].len(), rows[1][0].leading());
     let is_short = has_large_elements(k) && len <= cutoffs::HALF_GCD_GENERAL;
     let steps = k.cost(&leading, &leading) * len * len.min(base_case(k));
     parallel::inside(steps + if len < 2 * cutoffs::HALF_GCD_BASE { 0 } else { TERM_COST * len }, || {
         if is_short {
-            walk(&mut rows, 0, tally)?;
+            walk(&mut rows, end, tally)?;
         }
-        while !rows[1][0].is_zero() {
+        while rows[1][0].len() > end {
             step(&mut rows, tally)?;
-            look_ahead(&mut rows, tally, check)?;
+            look_ahead(&mut rows, end, tally, check)?;
             let half = rows[0][0].len() / 2;
-            descend(&mut rows, half, tally, check)?;
+            descend(&mut rows, half.max(end), tally, check)?;
         }
-        rows.into_iter().next()
+        Some(rows)
     })
 }
 
@@ -184,16 +194,18 @@ fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check)
     Some(())
 }
 
-/// Takes short leaps, as long as that pays. While one thread applies a leap, another finds the next on leading terms.
+/// Takes short leaps towards degree `end`. While one thread applies a leap, another finds the next on leading terms.
 /// That is more work than halving, whose steps are too short to share. So it ends if no other thread is free.
-fn look_ahead(rows: &mut Rows, tally: &mut Option<Tally>, check: Check) -> Option<()> {
+fn look_ahead(rows: &mut Rows, end: usize, tally: &mut Option<Tally>, check: Check) -> Option<()> {
     let jump_for = |rows: &Rows| {
         let terms: usize = rows[0].iter().map(Poly::len).sum();
         (terms / cutoffs::LEAPS).min(rows[0][0].degree() / 3).max(cutoffs::HALF_GCD_BASE / 2 - 1)
     };
     let goes_on = |rows: &Rows, low: usize, jump: usize| {
         let degree = low + rows[0][0].degree();
-        degree >= cutoffs::LOOK_AHEAD.max(2 * jump) && reaches(rows, jump) && parallel::pays(TERM_COST * degree)
+        degree >= cutoffs::LOOK_AHEAD.max(2 * jump).max(end + jump)
+            && reaches(rows, jump)
+            && parallel::pays(TERM_COST * degree)
     };
     let (mut jump, mut rounds_alone) = (jump_for(rows), 0);
     let mut next = if goes_on(rows, 0, jump) { Some(Leap::new(rows, jump, tally, check)?) } else { None };
@@ -279,7 +291,7 @@ mod tests {
                 (a, b) = (&a * monic(degree, random) + b, a);
             }
             let mut rows = [vec![a.clone()], vec![b.clone()]];
-            in_pool(|| look_ahead(&mut rows, &mut None, || Ok(()))).unwrap();
+            in_pool(|| look_ahead(&mut rows, 0, &mut None, || Ok(()))).unwrap();
             let mut plain = [vec![a.clone()], vec![b.clone()]];
             walk(&mut plain, rows[1][0].len().max(1), &mut None).unwrap();
             prop_assume!(rows[0][0].len() < a.len());

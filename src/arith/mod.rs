@@ -25,6 +25,7 @@ mod tests;
 
 pub use base_ring::BaseRing;
 pub use field::{Elem, Field};
+pub use half_gcd::shorten;
 pub use integers::Integers;
 pub use linear_map::matrix_product;
 pub use modulus::{Composer, Modulus};

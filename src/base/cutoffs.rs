@@ -77,6 +77,8 @@ pub const LOOK_AHEAD: usize = 1000;
 pub const LEAPS: usize = 24;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 50;
+/// Terms in the first of two triangular rows from which Euclid's algorithm reduces them.
+pub const EUCLIDEAN_ROWS: usize = 200;
 /// Terms in the longest row from which that reduction leaves out those far below the mean degree of a triangle.
 pub const TRIANGULAR_ROWS: usize = 6000;
 /// Terms in the longest row from which it finds its steps on leading terms.

@@ -35,7 +35,7 @@ fn sequence<D: Domain>(
     cofactor: Vec<D::Elem>,
 ) -> Result<Subresultants<D::Elem>> {
     // The coefficients grow with each step.
-    let cost = (a.len() * b.len()).saturating_mul(b.len()).saturating_mul(ring.cost(&a[0], &b[0]));
+    let cost = (a.len() * b.len()).saturating_pow(2).saturating_mul(ring.cost(&a[0], &b[0])) / 4;
     parallel::inside(cost, || steps(ring, a, b, cofactor))
 }
 

@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::Fibre;
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Integer, Lazy, Limits, Result, checkpoint, control, factoring::factor_integer, integer, lazy::Memo};
+use crate::base::{
+    Integer, Lazy, Limits, Result, checkpoint, control, factoring::factor_integer, integer, lazy::Memo, parallel,
+};
 use crate::bivariate::{BiPoly, Fraction};
 use crate::dense::{self, Domain, Ring};
 use crate::factor;
@@ -193,7 +195,8 @@ impl Ring for Algebra {
     }
 
     fn mul(&self, a: &Fraction, b: &Fraction) -> Fraction {
-        self.reduce(&a.mul(&self.ring, b))
+        let cost = a.numerator().first().zip(b.numerator().first()).map_or(0, |(a, b)| self.ring.cost(a, b));
+        parallel::inside(cost * a.numerator().len() * b.numerator().len(), || self.reduce(&a.mul(&self.ring, b)))
     }
 
     fn inv(&self, a: &Fraction) -> Option<Fraction> {

@@ -50,6 +50,11 @@ impl Algebra {
 
     /// The divisor of an element that is not zero, or a part of it.
     pub fn divisor(&self, z: &Fraction, part: Part) -> Result<Divisor> {
+        let terms: usize = z.numerator().iter().chain(self.polynomial().iter()).map(Poly::len).sum();
+        parallel::inside(10 * terms * self.degree().pow(2), || self.values_of(z, part))
+    }
+
+    fn values_of(&self, z: &Fraction, part: Part) -> Result<Divisor> {
         let (ring, n) = (self.ring(), self.degree() as i64);
         // Each prime comes with the value of the resultant, where that is known.
         let norm = || match part {

@@ -4,9 +4,11 @@
 //! leading term of the row is then the pivot of a vector, and a transformation is a single `axpy`.
 //! Long rows over a finite field are first shortened by [`halving`].
 
+use std::cmp::Reverse;
+
 use super::columns::Columns;
 use super::halving;
-use crate::arith::{Field, Poly};
+use crate::arith::{Field, Poly, shorten};
 use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
 
@@ -31,6 +33,12 @@ impl Popov {
     /// and terms far below that play no part in the reduction.
     pub fn of_triangular(field: &Field, rows: &[Poly]) -> Result<Option<Self>> {
         let width = rows.len();
+        // Euclid's steps over an extension that has no words would not notice a zero divisor.
+        if let ([upper, lower], Field::Word(_) | Field::BigPrime(_)) = (rows, field)
+            && upper.len() >= cutoffs::EUCLIDEAN_ROWS
+        {
+            return Self::of_pair(field, [upper, lower].map(|row| row.deinterleaved(2)));
+        }
         if !field.is_finite() || rows.iter().all(|row| row.len() < cutoffs::TRIANGULAR_ROWS) {
             return Self::new(field, width, rows);
         }
@@ -44,6 +52,16 @@ impl Popov {
             matrix = shorter;
         }
         Self::of_columns(field, matrix)
+    }
+
+    /// Two such rows are reduced by Euclid's algorithm on the first column, down to the mean degree.
+    fn of_pair(field: &Field, mut rows: [Vec<Poly>; 2]) -> Result<Option<Self>> {
+        let mean = (rows[0][0].degree() + rows[1][1].degree()) / 2;
+        rows.sort_by_key(|row| Reverse(row[0].len()));
+        match shorten(rows, mean + 1, checkpoint) {
+            Some(rows) => Self::new(field, 2, &rows.map(|row| Poly::interleaved(field, &row))),
+            None => checkpoint().map(|()| None),
+        }
     }
 
     fn of_columns(field: &Field, matrix: Columns) -> Result<Option<Self>> {
@@ -141,6 +159,21 @@ mod tests {
             let rows: Vec<Poly> = (0..width).map(|i| Poly::interleaved(&k, &Vec::from_iter((0..width).map(|j| entry(i, j))))).collect();
             let [fast, plain] = [Popov::new(&k, width, &rows), Popov::step_by_step(&k, width, rows.clone())].map(|form| form.unwrap().unwrap().normalised_up_to(usize::MAX).unwrap().rows);
             prop_assert_eq!(fast, plain);
+        }
+
+        /// The second row may be longer or far shorter than the first, and the mean may lie anywhere.
+        #[test]
+        fn euclid_leads_to_the_same_popov_form(seed: u64) {
+            let random = &mut Random::new(seed);
+            for k in crate::testing::fields().into_iter().filter(Field::is_finite) {
+                let degree = cutoffs::EUCLIDEAN_ROWS / 2 + random.below(if k.capped_order() == 65537 { 4000 } else { 40 }) as usize;
+                let [below, beside] = [[degree, degree, degree + 9, degree / 3, 0], [0, 0, 7, degree / 2, degree + 1]].map(|lengths| lengths[random.below(5) as usize]);
+                let [d, c] = [degree, beside].map(|len| Poly::random(&k, len, random) + Poly::monomial(&k, len));
+                let rows = [[d, Poly::zero(&k)], [Poly::random(&k, below, random), c]].map(|row| Poly::interleaved(&k, &row));
+                let reduced = [crate::testing::in_pool(|| Popov::of_triangular(&k, &rows)), Popov::step_by_step(&k, 2, rows.to_vec())];
+                let [fast, plain] = reduced.map(|form| form.unwrap().unwrap().normalised_up_to(usize::MAX).unwrap().rows);
+                prop_assert_eq!(fast, plain);
+            }
         }
 
         /// Columns of very different heights, above a common one that the reduction need not see.
