@@ -71,7 +71,10 @@ impl Space {
     /// Nanoseconds for the lattice, at least.
     fn cost(&self, field: &FunctionField) -> usize {
         let (n, delta) = (field.degree() as f64, field.best_survey().known_delta() as f64);
-        (n * (50.0 * n * n + 20.0 * n * delta + 200.0 * self.divisor.height())).min(1e9) as usize
+        // In characteristic 0, the coefficients grow with the multiplicities, and with them the number of primes.
+        let (height, is_finite) = (self.divisor.height(), field.k().is_finite());
+        let primes = if is_finite { 1.0 } else { 1.0 + height / 4.0 };
+        (n * (50.0 * n * n + 20.0 * n * delta + 200.0 * height * primes)).min(1e9) as usize
     }
 
     /// The lattice, with the rows that lie in the space in Popov form.

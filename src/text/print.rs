@@ -1,11 +1,16 @@
 //! Printing, in the plainest syntax that the parser and other systems read back.
 
 use std::fmt::{self, Write};
+use std::ops::Range;
 
 use super::{NamedField, Notation};
 use crate::arith::{Elem, Field, Poly};
-use crate::base::integer;
+use crate::base::{integer, parallel};
 use crate::bivariate::Fraction;
+
+/// The terms that one thread writes at a time, and the nanoseconds for each.
+const PIECE: usize = 2048;
+const TERM_COST: usize = 25;
 
 /// A power of a name, and the text of the powers that follow it in a monomial.
 struct Monomial<'a>(&'a str, usize, &'a str);
@@ -57,7 +62,11 @@ impl Sum<'_> {
     }
 
     fn polynomial(&mut self, generators: &[String], a: &Poly, variable: &str, rest: &str) {
-        for (i, c) in a.coefficients().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+        self.terms(generators, a, 0..a.len(), variable, rest);
+    }
+
+    fn terms(&mut self, generators: &[String], a: &Poly, exponents: Range<usize>, variable: &str, rest: &str) {
+        for (i, c) in exponents.rev().map(|i| (i, a.coefficient(i))).filter(|(_, c)| !c.is_zero()) {
             self.term(generators, a.field(), &c, &Monomial(variable, i, rest));
         }
     }
@@ -92,12 +101,27 @@ impl Sum<'_> {
 impl NamedField {
     /// The polynomial in `outer` with these coefficients.
     fn show_rows(&self, rows: &[Poly], inner: &str, outer: &str) -> String {
-        let terms = |row: &Poly| row.len() - row.order().unwrap_or(0);
-        let mut out = String::with_capacity((24 * rows.iter().map(terms).sum::<usize>()).min(1 << 20));
-        let mut sum = Sum { out: &mut out, is_empty: true };
-        for (j, row) in rows.iter().enumerate().rev().filter(|(_, row)| !row.is_zero()) {
-            sum.polynomial(self.generators(), row, inner, &Monomial(outer, j, "").text());
+        let support = |row: &Poly| row.order().unwrap_or(0)..row.len();
+        let terms = rows.iter().map(|row| support(row).len()).sum::<usize>();
+        // Each piece is a part of one row, and they go from the top down.
+        let pieces = rows.iter().enumerate().rev().flat_map(|(j, row)| {
+            support(row).step_by(PIECE).rev().map(move |start| (j, start..row.len().min(start + PIECE)))
+        });
+        let write = |out: &mut String, is_empty: bool, (j, exponents): &(usize, Range<usize>)| {
+            let rest = Monomial(outer, *j, "").text();
+            Sum { out, is_empty }.terms(self.generators(), &rows[*j], exponents.clone(), inner, &rest);
+        };
+        if terms > 2 * PIECE && parallel::pays(TERM_COST * terms) {
+            let pieces = Vec::from_iter(pieces);
+            let text = |i: usize| {
+                let mut out = String::with_capacity(24 * pieces[i].1.len());
+                write(&mut out, i == 0, &pieces[i]);
+                out
+            };
+            return parallel::tabulate(pieces.len(), TERM_COST * terms, text).concat();
         }
+        let mut out = String::with_capacity((24 * terms).min(1 << 20));
+        pieces.enumerate().for_each(|(i, piece)| write(&mut out, i == 0, &piece));
         if out.is_empty() { "0".to_owned() } else { out }
     }
 
