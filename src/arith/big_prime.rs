@@ -203,3 +203,33 @@ impl BigPrime {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+
+    /// Primes of each unrolled size, which fill their top limb or barely reach it. The largest limbs give the longest sums.
+    #[test]
+    fn sums_of_products_are_those_of_integers() {
+        let random = &mut Random::new(1);
+        let power = |bits: usize| Integer::ONE << bits;
+        for p in [(64, 13), (128, -159), (130, -5), (192, -237), (255, -19), (384, -317), (521, -1), (607, -1)] {
+            let p = power(p.0) + p.1;
+            let k = BigPrime::new(&p);
+            let largest = element(fixed(&(&p - 1), k.limbs.len()));
+            let mut any = |i: usize| match i % 70 {
+                0 => Elem::ZERO,
+                1..60 => largest.clone(),
+                _ => k.integer(&(power(700) / (1 + random.below(1 << 40)))),
+            };
+            let [a, b] = [130, 64].map(|len| Vec::from_iter((0..len).map(&mut any)));
+            let [x, y] = [&a, &b].map(|a| Vec::from_iter(a.iter().map(|c| k.residue(c))));
+            let expected = Vec::from_iter(crate::dense::schoolbook(&Integers, &x, &y).iter().map(|c| k.integer(c)));
+            assert_eq!(k.product(&a, &b), expected);
+            let mut sum = a[65].clone();
+            k.accumulate(&mut sum, &b[62], a.iter().zip(&b));
+            assert_eq!(k.residue(&sum), (&x[65] * &y[62] + Integers.dot(&x, &y)) % &p);
+        }
+    }
+}

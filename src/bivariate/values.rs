@@ -19,7 +19,7 @@ pub struct ResultantValues<'a> {
     b: Option<&'a [Poly]>,
     factors: Vec<Poly>,
     /// For a, b and the factors. Where there are lanes, few points need them.
-    evaluators: Lazy<[RowEvaluator; 3]>,
+    evaluators: [Lazy<RowEvaluator>; 3],
     lanes: Option<LaneRows>,
 }
 
@@ -54,14 +54,15 @@ impl<'a> ResultantValues<'a> {
             a,
             b: own_rows,
             factors,
-            evaluators: Lazy::default(),
+            evaluators: Default::default(),
             lanes,
         }
     }
 
-    fn evaluators(&self) -> &[RowEvaluator; 3] {
-        let rows = [self.a, self.b.unwrap_or_default(), &self.factors];
-        self.evaluators.get_or(|| rows.map(|rows| RowEvaluator::new(rows, &self.field)))
+    /// The values at a point of the rows of a, of b or of the factors, by their position in that list.
+    fn rows_at(&self, which: usize, point: &Elem) -> Poly {
+        let rows = [self.a, self.b.unwrap_or_default(), &self.factors][which];
+        self.evaluators[which].get_or(|| RowEvaluator::new(rows, &self.field)).at(point)
     }
 
     /// The number of values that are computed at once.
@@ -71,7 +72,7 @@ impl<'a> ResultantValues<'a> {
 
     /// Whether no known factor vanishes at the point.
     pub fn admits(&self, point: &Elem) -> bool {
-        self.exponents.is_empty() || self.evaluators()[2].at(point).support().len() == self.exponents.len()
+        self.exponents.is_empty() || self.rows_at(2, point).support().len() == self.exponents.len()
     }
 
     /// The values, if all the points are admitted.
@@ -86,7 +87,7 @@ impl<'a> ResultantValues<'a> {
 
     fn fraction(&self, point: &Elem) -> [Elem; 2] {
         let (k, [m, n]) = (&self.field, self.degrees);
-        let [a, own, factors] = self.evaluators().each_ref().map(|rows| rows.at(point));
+        let [a, own, factors] = [0, 1, 2].map(|which| self.rows_at(which, point));
         let b = if self.b.is_some() { own } else { a.derivative() };
         // Sylvester's matrix keeps its size where a leading coefficient vanishes.
         let padding = match (m + 1 - a.len().max(1), n + 1 - b.len().max(1)) {

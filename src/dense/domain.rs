@@ -92,7 +92,8 @@ pub fn content<'a, D: Domain<Elem: 'a>>(
 pub fn primitive_part<D: Domain>(ring: &D, a: &[D::Elem]) -> Vec<D::Elem> {
     let Some(leading) = a.last() else { return Vec::new() };
     let common = content(ring, &ring.zero(), a);
-    let mut primitive: Vec<D::Elem> = a.iter().map(|c| ring.quotient(c, &common)).collect();
+    let mut primitive = a.to_vec();
+    ring.divide_slice(&mut primitive, &common);
     ring.scale_slice(&mut primitive, &ring.normaliser(leading));
     primitive
 }

@@ -6,14 +6,14 @@
 //! product of primes, and splits that product wherever its factors behave differently.
 
 use crate::arith::{Modulus, Poly, PolyRing};
-use crate::base::{Result, checkpoint, parallel};
+use crate::base::{Lazy, Result, checkpoint, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
 
 /// A unit times the remainder of `a` by `b`. Each pass cancels two terms, and needs no inverse.
 fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -> Result<Vec<Poly>> {
     let (n, zero) = (b.len() - 1, ring.zero());
-    let square = modulus.mul(&b[n], &b[n]);
+    let square = Lazy::default();
     while a.len() > n {
         checkpoint()?;
         let (first, second) = match a.len() - n {
@@ -21,11 +21,14 @@ fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -
             _ => (a.pop().expect("a is longer"), a.pop()),
         };
         let below = |i: usize| i.checked_sub(1).map_or(&zero, |i| &b[i]);
-        let high = -&modulus.mul(&first, &b[n]);
-        let low = modulus.reduce(&(&first * below(n) - second.expect("a is longer") * &b[n]));
+        let ((square, high), low) = parallel::join(
+            4 * modulus.cost(),
+            || (square.get_or(|| modulus.mul(&b[n], &b[n])), -&modulus.mul(&first, &b[n])),
+            || modulus.reduce(&(&first * below(n) - second.expect("a is longer") * &b[n])),
+        );
         let shift = a.len() - n;
         a = parallel::tabulate(a.len(), 2 * modulus.cost() * a.len(), |i| {
-            let mut sum = &a[i] * &square;
+            let mut sum = &a[i] * square;
             if let Some(i) = i.checked_sub(shift) {
                 sum.add_product(&low, &b[i]);
                 sum.add_product(&high, below(i));

@@ -164,3 +164,27 @@ impl Notation {
         top
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use itertools::Itertools;
+
+    /// One row has a gap that is longer than a piece, and one is zero.
+    #[test]
+    fn long_rows_are_written_term_by_term() {
+        let field = NamedField::parse("QQ").unwrap();
+        let (k, ends) = (field.inner(), [2..3 * PIECE + 1, 0..0, 5..2 * PIECE + 9]);
+        let coefficient =
+            |j: usize, i: usize| match ends[j].contains(&i) && !(j == 2 && (9..2 * PIECE + 6).contains(&i)) {
+                true => -2 - (i % 7) as i64,
+                false => 0,
+            };
+        let rows = [0, 1, 2].map(|j| Poly::small(k, &Vec::from_iter((0..4 * PIECE).map(|i| coefficient(j, i)))));
+        let terms = itertools::iproduct!([2, 0], (0..4 * PIECE).rev()).filter(|&(j, i)| coefficient(j, i) != 0);
+        let expected = terms.map(|(j, i)| format!("{}*t^{i}{}", -coefficient(j, i), ["", "", "*x^2"][j])).join(" - ");
+        let show = || field.show_rows(&rows, "t", "x");
+        let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(show);
+        assert_eq!([alone, crate::testing::in_pool(show)], [(); 2].map(|()| format!("-{expected}")));
+    }
+}
