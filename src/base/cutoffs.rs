@@ -1,7 +1,7 @@
 //! Sizes at which one algorithm takes over from another. They change times, never answers.
 //!
-//! Those of products, divisions, gcds and lattices were timed on AVX2 against a quarter, a half, twice
-//! and four times their value, on lengths around it. The others are estimates.
+//! Those of products, divisions, gcds and lattices were timed on AVX2 against smaller and larger
+//! values, on lengths around them. The others are estimates.
 
 /// Estimated work from which threads pay for the start of their pool.
 pub const PARALLEL_NANOSECONDS: usize = 3_000_000;
