@@ -23,6 +23,14 @@ fn longest(a: &[Elem]) -> usize {
     a.iter().filter_map(poly).map(Poly::len).max().unwrap_or(1)
 }
 
+/// The sum before its reduction, unless every pair has a zero.
+fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Option<Poly> {
+    let mut pairs = pairs.filter_map(|(a, b)| poly(a).zip(poly(b)));
+    let mut sum = pairs.next().map(|(a, b)| a * b)?;
+    pairs.for_each(|(a, b)| sum.add_product(a, b));
+    Some(sum)
+}
+
 impl Extension {
     pub fn new(modulus: &Poly) -> Self {
         Self(Modulus::new(modulus))
@@ -70,19 +78,15 @@ impl Extension {
     }
 
     /// Sets `y` to `scale y` plus the products of the `pairs`, with one reduction.
-    pub fn accumulate<'a>(&self, y: &mut Elem, scale: &Elem, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) {
-        let mut sum = poly(y).zip(poly(scale)).map_or_else(|| Poly::zero(self.modulus().field()), |(y, c)| y * c);
-        pairs.filter_map(|(a, b)| poly(a).zip(poly(b))).for_each(|(a, b)| sum.add_product(a, b));
-        *y = self.class_of(&sum);
+    pub fn accumulate(&self, y: &mut Elem, scale: &Elem, pairs: &[(&Elem, &Elem)]) {
+        let sum = sum_of_products([(&*y, scale)].into_iter().chain(pairs.iter().copied()));
+        *y = sum.map_or(Elem::ZERO, |sum| self.class_of(&sum));
     }
 
     fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Option<Poly> {
         let len = a.len().min(b.len());
         if len < 2 || !parallel::pays(len * self.cost() / 3) {
-            let mut pairs = a.iter().zip(b).filter_map(|(a, b)| poly(a).zip(poly(b)));
-            let mut sum = pairs.next().map(|(a, b)| a * b)?;
-            pairs.for_each(|(a, b)| sum.add_product(a, b));
-            return Some(sum);
+            return sum_of_products(a.iter().zip(b));
         }
         let [low, high] = [0..len / 2, len / 2..len].map(|part| move || self.unreduced_dot(&a[part.clone()], &b[part]));
         let (low, high) = parallel::join(len * self.cost() / 3, low, high);

@@ -294,8 +294,11 @@ impl Field {
     pub(super) fn accumulate<const N: usize>(&self, y: &mut Elem, scale: &Elem, pairs: [(&Elem, &Elem); N]) {
         match self {
             Self::BigPrime(k) => k.accumulate(y, scale, pairs.into_iter()),
-            Self::Extension(k) => k.accumulate(y, scale, pairs.into_iter()),
-            _ => *y = pairs.iter().fold(self.mul(y, scale), |sum, (a, b)| self.add(&sum, &self.mul(a, b))),
+            Self::Extension(k) => k.accumulate(y, scale, &pairs),
+            _ => {
+                self.scale_slice(std::slice::from_mut(y), scale);
+                pairs.iter().for_each(|(a, b)| *y = self.add(y, &self.mul(a, b)));
+            }
         }
     }
 

@@ -4,7 +4,6 @@ use std::sync::Arc;
 
 use super::BiPoly;
 use crate::arith::{BaseRing, Poly};
-use crate::base::parallel;
 use crate::dense::{self, Domain, Ring};
 
 /// A polynomial over a [`BaseRing`], over a monic or positive denominator that is prime to its content.
@@ -21,9 +20,8 @@ impl Fraction {
             let common = dense::content(ring, &denominator, &numerator);
             let common = ring.quotient(&common, &ring.normaliser(&denominator));
             if !common.is_one() {
-                let cost = numerator.len() * ring.cost(&common, &denominator);
                 numerator.push(denominator);
-                parallel::update(&mut numerator, cost, |_, c| *c = ring.quotient(c, &common));
+                ring.divide_slice(&mut numerator, &common);
                 denominator = numerator.pop().expect("it was pushed");
             }
         }
