@@ -4,13 +4,15 @@ use super::extension::SpreadModulus;
 use super::poly_ring::product_cost;
 use super::{Field, Poly};
 use crate::base::{Integer, Lazy, Result, binary_power, checkpoint, cutoffs, integer, parallel, word_digits};
-use crate::word::{SHORT_MODULUS, WordModulus};
+use crate::word::{Divider, SHORT_MODULUS, WordModulus};
 
 #[derive(Debug)]
 pub struct Modulus {
     poly: Poly,
     /// The quotient of x^(2n - 1) by the modulus, of degree n.
     reciprocal: Lazy<Poly>,
+    /// Both over a word field.
+    divider: Lazy<Divider>,
     /// Both over the base of an extension that has no words.
     spread: Lazy<SpreadModulus>,
     /// Over GF(2), if a residue fits one word.
@@ -24,7 +26,13 @@ fn is_over_bits(a: &Poly) -> bool {
 impl Modulus {
     pub fn new(poly: &Poly) -> Self {
         let in_word = is_over_bits(poly).then(|| WordModulus::new(poly.words())).flatten();
-        Self { poly: poly.clone(), reciprocal: Lazy::default(), spread: Lazy::default(), in_word }
+        Self {
+            poly: poly.clone(),
+            reciprocal: Lazy::default(),
+            divider: Lazy::default(),
+            spread: Lazy::default(),
+            in_word,
+        }
     }
 
     pub fn poly(&self) -> &Poly {
@@ -43,7 +51,6 @@ impl Modulus {
             return a.clone();
         }
         let is_packed = is_over_bits(a) && n < cutoffs::NEWTON_BITS / 16;
-        let word = if let Field::Word(k) = a.field() { Some(k) } else { None };
         let least = match a.field() {
             Field::Word(k) if k.has_partial_products(steps) => 8,
             Field::Extension(_) => cutoffs::RECIPROCAL_EXTENSION,
@@ -52,11 +59,11 @@ impl Modulus {
         if steps < least || steps > n || !a.field().is_finite() || is_packed {
             return a % &self.poly;
         }
-        let reciprocal = self.reciprocal();
-        if let Some(k) = word {
-            return Poly::from_words(a.field(), k.remainder(a.words(), self.poly.words(), reciprocal.words()));
+        if let Field::Word(k) = a.field() {
+            let divider = self.divider.get_or(|| Divider::new(k, self.poly.words(), n));
+            return Poly::from_words(a.field(), divider.step(a.words()).1);
         }
-        let quotient = (a.shifted_down(n) * reciprocal.shifted_down(n - steps)).shifted_down(steps - 1);
+        let quotient = (a.shifted_down(n) * self.reciprocal().shifted_down(n - steps)).shifted_down(steps - 1);
         a.slice(0..n) - quotient.mul_truncated(&self.poly, n)
     }
 
@@ -80,6 +87,11 @@ impl Modulus {
     /// Nanoseconds for a product of residues, roughly.
     pub fn cost(&self) -> usize {
         3 * product_cost(self.poly.field(), self.poly.len(), self.poly.len())
+    }
+
+    /// Whether threads share each product so well that they need no extra work to keep them busy.
+    pub fn fills_threads(&self) -> bool {
+        self.cost() >= cutoffs::SHARED_PRODUCT_NANOSECONDS
     }
 
     pub fn pow(&self, a: &Poly, exponent: &Integer) -> Result<Poly> {
@@ -140,7 +152,7 @@ impl<'a> Composer<'a> {
         let horner = |blocks: &[Poly]| blocks.iter().rev().fold(Poly::zero(outer.field()), step);
         let half = modulus.poly.degree().div_ceil(2 * len).max(1);
         let cost = self.cost_for(outer.len());
-        if blocks.len() <= half || !parallel::pays(cost) {
+        if blocks.len() <= half || !parallel::pays(cost) || modulus.fills_threads() {
             return horner(&blocks);
         }
         let raised = || binary_power(&self.giant, word_digits(half as u64), |a, b| modulus.mul(a, b));

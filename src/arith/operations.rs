@@ -244,6 +244,9 @@ impl Poly {
         if len <= 1 {
             return Self::constant(&self.field, self.field.invert(&self.coefficient(0))).truncated(len);
         }
+        if let Field::Word(k) = &self.field {
+            return dense::series_inverse(k, self.words(), len).like(self);
+        }
         let known = len.div_ceil(2);
         let inverse = self.series_inverse(known);
         let error = self.mul_truncated(&inverse, len).shifted_down(known);

@@ -9,6 +9,8 @@ pub const PARALLEL_NANOSECONDS: usize = 3_000_000;
 pub const HANDOVER_NANOSECONDS: usize = 400_000;
 /// The same on a thread of the pool, which does not wait for another to wake.
 pub const STEAL_NANOSECONDS: usize = 30_000;
+/// The cost of a modular product from which sharing it gains more than steps that may prove needless.
+pub const SHARED_PRODUCT_NANOSECONDS: usize = 2_000_000;
 /// How long an idle thread of the pool looks for more work.
 pub const AWAKE_NANOSECONDS: usize = 1_000_000;
 
@@ -37,8 +39,10 @@ pub const KRONECKER_INTEGER: usize = 9;
 /// Length from which products of polynomials over k\[t\] become one product over k.
 pub const KRONECKER_BIVARIATE: usize = 3;
 
-/// Length of quotient and divisor from which Newton's division wins, for coefficients of one word.
+/// Length of quotient and divisor from which Newton's division wins, over a large word prime.
 pub const NEWTON_WORD: usize = 500;
+/// The same over a small one.
+pub const NEWTON_SMALL: usize = 500;
 /// The same over GF(2).
 pub const NEWTON_BITS: usize = 100_000;
 /// The same for large coefficients.
@@ -57,6 +61,8 @@ pub const RECIPROCAL: usize = 128;
 pub const RECIPROCAL_EXTENSION: usize = 24;
 /// The same for products of residues over it, which then stay spread over its base field.
 pub const SPREAD_MODULUS: usize = 4;
+/// Degree of a power of a prime from which an inverse modulo it is lifted from half the precision.
+pub const LIFTED_INVERSE: usize = 400;
 /// Degree from which the half-gcd beats Euclid's algorithm over a word prime.
 pub const HALF_GCD_PRIME: usize = 1000;
 /// The same over a small prime whose products take one NTT. Each further one doubles it.

@@ -80,9 +80,11 @@ pub fn series_inverse<R: Ring>(ring: &R, a: &[R::Elem], len: usize) -> Vec<R::El
     }
     let known = len.div_ceil(2);
     let mut inverse = series_inverse(ring, a, known);
-    let product = ring.product(&a[..len.min(a.len())], &inverse);
-    let error = &product[known.min(product.len())..len.min(product.len())];
-    let correction = mul(ring, error, &inverse[..len - known]);
+    let error = match a.get(1..len) {
+        Some(higher) => ring.middle_product(higher, &inverse),
+        None => ring.product(a, &inverse).into_iter().take(len).skip(known).collect(),
+    };
+    let correction = mul(ring, &error, &inverse[..len - known]);
     inverse.resize_with(len, || ring.zero());
     ring.sub_slice(&mut inverse[known..], &correction);
     inverse

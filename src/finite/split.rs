@@ -78,7 +78,8 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
             reached += stride;
             // Another thread takes the next giant step meanwhile, although the factors found may make it needless.
             let cost = stride * modulus.cost();
-            let looks_ahead = !first_only && 2 * (reached + 1) <= rest.degree() && parallel::pays(cost);
+            let looks_ahead =
+                !first_only && 2 * (reached + 1) <= rest.degree() && parallel::pays(cost) && !modulus.fills_threads();
             let common = || rest.gcd(&differences(&modulus, &giant, &babies));
             let mut block;
             (block, next) =
@@ -148,7 +149,7 @@ fn proper_factor(modulus: &Modulus, degree: usize, frobenius: &Poly, random: &mu
         Ok(f.gcd(&separator))
     };
     loop {
-        let count = if f.degree() == 2 * degree { parallel::width(cost).min(4) } else { 1 };
+        let count = if f.degree() == 2 * degree && !modulus.fills_threads() { parallel::width(cost).min(4) } else { 1 };
         let samples =
             Vec::from_iter((0..count).map(|_| Poly::random(k, if degree == 1 { 2 } else { f.degree() }, random)));
         let parts = parallel::map(&samples, count * cost, common_factor)?;

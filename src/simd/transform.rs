@@ -10,6 +10,9 @@ use super::lanes::{Lanes, Portable};
 
 pub type Block = [u32; 8];
 
+/// The remainders of a polynomial by x^m - 1 and x^m + 1, or their transforms: nodes 0 and 1 of the first level.
+pub type Halves = [Vec<Block>; 2];
+
 /// A constant with Shoup's quotient.
 #[derive(Clone, Copy, Debug)]
 pub struct Constant {
@@ -28,22 +31,46 @@ impl Constant {
     }
 }
 
+/// What Garner's method needs to know of one prime.
+pub struct Radix<'a> {
+    pub p: u32,
+    /// The inverses of the earlier primes modulo this one.
+    pub inverses: &'a [Constant],
+    /// Their product, modulo the prime of the result.
+    pub weight: Constant,
+}
+
 /// Blocks that the first-level cache holds.
 const CACHED: usize = 512;
 
 dispatched! { Avx2 if "avx2";
+    /// Values below 2p that are congruent to the words, given 1 and 2^32 modulo `p`.
+    pub fn narrow = narrow_with(a: &mut [Block], words: &[u64], units: [Constant; 2], p: u32);
     /// Transforms values below 4p, which are node `node` of their level. Node `k` splits into x^m -+ `roots[k]`.
     pub fn forward = forward_with(a: &mut [Block], node: usize, roots: &[Constant], p: u32);
     /// Multiplies two transforms, and divides by 2^32.
     pub fn multiply = multiply_with(a: &mut [Block], b: &[Block], node: usize, roots: &[Constant], p: u32);
-    /// Adds such a product of whole transforms to values below 2p.
-    pub fn add_product = add_product_with(sum: &mut [Block], a: &[Block], b: &[Block], roots: &[Constant], p: u32);
+    /// Adds such a product to values below 2p.
+    pub fn add_product = add_product_with(sum: &mut [Block], a: &[Block], b: &[Block], node: usize, roots: &[Constant], p: u32);
     /// Undoes `forward` on values below 2p, but for a factor `a.len() * scale`. The result is reduced.
     pub fn backward = backward_with(a: &mut [Block], node: usize, inverse_roots: &[Constant], scale: Constant, p: u32);
     /// Sum and difference of reduced values, which undo the split of node 0 but for a factor 2.
     pub fn merge = merge_with(low: &mut [Block], high: &mut [Block], p: u32);
     /// `a = (a - b) c` modulo `p`, for a reduced `a` and `b` below 2p: a step of Garner's method.
     pub fn eliminate = eliminate_with(a: &mut [Block], b: &[Block], c: Constant, p: u32);
+    /// The blocks from `first` of the numbers with these `images`, modulo `q` below 2^30. It merges reduced halves, and
+    /// takes Garner's steps for up to three primes.
+    pub fn recombine = recombine_with(out: &mut [[u64; 8]], first: usize, images: &[Halves], radices: &[Radix], q: u32);
+}
+
+#[inline(always)]
+fn narrow_with<L: Lanes>(a: &mut [Block], words: &[u64], [one, wrap]: [Constant; 2], p: u32) {
+    let ((blocks, rest), p, mut last) = (words.as_chunks::<8>(), L::splat(p), [0; 8]);
+    last[..rest.len()].copy_from_slice(rest);
+    for (a, words) in a.iter_mut().zip(blocks.iter().chain([&last])) {
+        let (low, high) = (L::load(&words.map(|c| c as u32)), L::load(&words.map(|c| (c >> 32) as u32)));
+        *a = one.times(low, p).add(wrap.times(high, p)).fold(p.add(p)).store();
+    }
 }
 
 #[inline(always)]
@@ -155,10 +182,10 @@ fn multiply_with<L: Lanes>(a: &mut [Block], b: &[Block], node: usize, roots: &[C
 }
 
 #[inline(always)]
-fn add_product_with<L: Lanes>(sum: &mut [Block], a: &[Block], b: &[Block], roots: &[Constant], p: u32) {
-    let (mut batch, twice) = (Batch::new(p), L::splat(2 * p));
+fn add_product_with<L: Lanes>(sum: &mut [Block], a: &[Block], b: &[Block], node: usize, roots: &[Constant], p: u32) {
+    let (mut batch, twice, offset) = (Batch::new(p), L::splat(2 * p), node * a.len());
     for (index, ((sum, a), b)) in sum.chunks_mut(BATCH).zip(a.chunks(BATCH)).zip(b.chunks(BATCH)).enumerate() {
-        batch.lay_out::<L>(a, b, index * BATCH, roots);
+        batch.lay_out::<L>(a, b, offset + index * BATCH, roots);
         for (sum, i) in sum.iter_mut().zip(0..BATCH) {
             *sum = batch.product::<L>(i).add(L::load(sum)).fold(twice).store();
         }
@@ -182,6 +209,39 @@ fn eliminate_with<L: Lanes>(a: &mut [Block], b: &[Block], c: Constant, p: u32) {
     }
 }
 
+#[inline(always)]
+fn recombine_with<L: Lanes>(out: &mut [[u64; 8]], first: usize, images: &[Halves], radices: &[Radix], q: u32) {
+    match images.len() {
+        1 => recombine_from::<L, 1>(out, first, images, radices, q),
+        2 => recombine_from::<L, 2>(out, first, images, radices, q),
+        3 => recombine_from::<L, 3>(out, first, images, radices, q),
+        _ => unreachable!("there are up to three primes"),
+    }
+}
+
+#[inline(always)]
+fn recombine_from<L: Lanes, const N: usize>(
+    out: &mut [[u64; 8]],
+    first: usize,
+    images: &[Halves],
+    radices: &[Radix],
+    q: u32,
+) {
+    let (half, q) = (images[0][0].len(), L::splat(q));
+    for (out, block) in out.iter_mut().zip(first..) {
+        let (mut digits, mut sum, at) = ([L::splat(0); N], L::splat(0), block & (half - 1));
+        for i in 0..N {
+            let (p, x, y) = (L::splat(radices[i].p), L::load(&images[i][0][at]), L::load(&images[i][1][at]));
+            digits[i] = if block < half { x.add(y) } else { x.add(p).sub(y) }.fold(p);
+            for j in 0..i {
+                digits[i] = radices[i].inverses[j].times(digits[i].add(p.add(p)).sub(digits[j]), p).fold(p);
+            }
+            sum = sum.add(radices[i].weight.times(digits[i], q).fold(q)).fold(q);
+        }
+        *out = sum.store().map(u64::from);
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -198,18 +258,56 @@ mod tests {
             let (mut fast, mut portable) = (a.clone(), a);
             forward(&mut fast, 1, &roots, p);
             multiply(&mut fast, &b, 1, &roots, p);
-            add_product(&mut fast, &b, &b, &roots, p);
+            add_product(&mut fast, &b, &b, 1, &roots, p);
             backward(&mut fast, 1, &roots, roots[0], p);
             eliminate(&mut fast, &b, roots[0], p);
             forward_with::<Portable>(&mut portable, 1, &roots, p);
             multiply_with::<Portable>(&mut portable, &b, 1, &roots, p);
-            add_product_with::<Portable>(&mut portable, &b, &b, &roots, p);
+            add_product_with::<Portable>(&mut portable, &b, &b, 1, &roots, p);
             backward_with::<Portable>(&mut portable, 1, &roots, roots[0], p);
             eliminate_with::<Portable>(&mut portable, &b, roots[0], p);
             let mut others = [b.clone(), b];
             merge(&mut fast, &mut others[0], p);
             merge_with::<Portable>(&mut portable, &mut others[1], p);
             assert_eq!((fast, &others[0]), (portable, &others[1]));
+        }
+    }
+
+    #[test]
+    fn narrowed_words_keep_their_residues() {
+        let (p, mut random) = (897_581_057u32, Random::new(2));
+        let words = Vec::from_iter([0, u64::MAX, 1 << 32].into_iter().chain((0..40).map(|_| random.word())));
+        for kernel in [narrow, narrow_with::<Portable>] {
+            let mut blocks = [[0; 8]; 6];
+            kernel(&mut blocks, &words, [1, (1 << 32) % u64::from(p)].map(|c| Constant::new(c, p)), p);
+            for (&value, word) in blocks.as_flattened().iter().zip(words.iter().chain(&[0; 5])) {
+                assert!(value < 2 * p && u64::from(value % p) == word % u64::from(p));
+            }
+        }
+    }
+
+    #[test]
+    fn numbers_are_recombined_from_their_images() {
+        let (primes, mut random) = ([998_244_353u64, 985_661_441, 943_718_401], Random::new(3));
+        let inverse = |a: u64, p: u64| (0..30).rev().fold(1, |x, i| x * x % p * [1, a][(p as usize - 2) >> i & 1] % p);
+        let inverses = primes.map(|p| primes.map(|earlier| Constant::new(inverse(earlier, p), p as u32)));
+        let product = |count: usize| primes[..count].iter().map(|&p| u128::from(p)).product::<u128>();
+        for (count, q) in itertools::iproduct!(1..=3, [2, 10007, (1 << 30) - 35]) {
+            let any = |_| u128::from(random.word()).pow(2) % product(count);
+            let numbers = Vec::from_iter([0, product(count) - 1].into_iter().chain((2..32).map(any)));
+            let image = |p: u128, sign: u128| {
+                let value = |i: usize| ((numbers[i] % p + numbers[i + 16] % p * sign) * p.div_ceil(2) % p) as u32;
+                Vec::from_iter([0, 8].map(|start| std::array::from_fn(|i| value(start + i))))
+            };
+            let images = primes.map(u128::from).map(|p| [image(p, 1), image(p, p - 1)]);
+            let weight = |i: usize| Constant::new((product(i) % q) as u64, q as u32);
+            let radices = [0, 1, 2].map(|i| Radix { p: primes[i] as u32, inverses: &inverses[i], weight: weight(i) });
+            for kernel in [recombine, recombine_with::<Portable>] {
+                let mut out = [[0; 8]; 4];
+                kernel(&mut out[..1], 0, &images[..count], &radices, q as u32);
+                kernel(&mut out[1..], 1, &images[..count], &radices, q as u32);
+                assert_eq!(out.as_flattened(), Vec::from_iter(numbers.iter().map(|n| (n % q) as u64)));
+            }
         }
     }
 }

@@ -3,7 +3,7 @@
 //! A usual step lowers the degree by one. It replaces a by lc(b)^2 a - (c_1 x + c_0) b in one pass,
 //! with one Montgomery reduction for each coefficient.
 
-use super::{Prime, bits};
+use super::{Prime, WordField, bits};
 use crate::dense::{self, Ring};
 use crate::simd::modular;
 
@@ -26,7 +26,7 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
             steps.step(&mut a, &b, square);
             scales = k.mul(&scales, &steps.reduce(square.into()));
         } else {
-            a = dense::div_rem(&k, &a, &b).1;
+            a = div_rem(k, &a, &b).1;
         }
         if a.is_empty() {
             return Some((dense::scale(&k, &b, &k.inv(&leading)?), 0));
@@ -39,6 +39,13 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
     }
     let resultant = k.mul(&k.mul(&numerator, &k.pow(&b[0], a.len() as u64 - 1)), &k.inv(&denominator)?);
     Some((vec![1], if negative { k.neg(&resultant) } else { resultant }))
+}
+
+/// For a divisor that is not constant.
+fn div_rem(k: Prime, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
+    let (quotient, remainder) =
+        if a.len() < b.len() { (Vec::new(), a.to_vec()) } else { WordField::Prime(k).div_rem(a, b) };
+    (quotient, dense::trimmed(&k, remainder))
 }
 
 /// The inverse of `a` modulo a polynomial of larger degree.
@@ -89,7 +96,7 @@ impl Steps {
                 record(drop, leading, self.reduce(square.into()));
             } else {
                 let quotient;
-                (quotient, *a) = dense::div_rem(&k, a, b);
+                (quotient, *a) = div_rem(k, a, b);
                 upper.iter_mut().zip(lower).for_each(|(u, v)| *u = dense::sub(&k, u, &dense::mul(&k, &quotient, v)));
                 record(drop, leading, 1);
             }

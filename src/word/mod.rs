@@ -5,12 +5,14 @@
 
 mod binary;
 mod bits;
+mod division;
 mod euclid;
 mod matrix;
 mod ntt;
 mod packed;
 mod power;
 mod prime;
+mod tower;
 mod whole;
 mod zech;
 
@@ -21,12 +23,14 @@ use crate::base::{Random, cutoffs};
 use crate::dense::{self, Ring};
 use binary::Binary;
 pub use bits::WordModulus;
+pub use division::Divider;
 pub use euclid::{Steps, inverse_mod};
 pub use matrix::matrix_product;
 pub use ntt::{MAX_LEN, transform_primes};
 use packed::Packed;
 pub use power::SHORT_MODULUS;
 pub use prime::Prime;
+use tower::Tower;
 pub use whole::{add_limb_multiple, add_limb_product, integer_product, limb_product};
 use zech::Zech;
 
@@ -35,6 +39,7 @@ pub enum WordField {
     Prime(Prime),
     Binary(Arc<Binary>),
     Packed(Arc<Packed>),
+    Tower(Arc<Tower>),
     Zech(Arc<Zech>),
 }
 
@@ -68,6 +73,7 @@ macro_rules! each {
             WordField::Prime($k) => $body,
             WordField::Binary($k) => $body,
             WordField::Packed($k) => $body,
+            WordField::Tower($k) => $body,
             WordField::Zech($k) => $body,
         }
     };
@@ -130,11 +136,17 @@ impl Ring for WordField {
         fn product(a: &[u64], b: &[u64]) -> Vec<u64>;
     }
 
+    fn middle_product(&self, long: &[u64], short: &[u64]) -> Vec<u64> {
+        let plan = match self {
+            Self::Prime(k) if k.get() > 2 => k.transform_plan(short.len(), long.len()),
+            _ => None,
+        };
+        let Some(plan) = plan else { return self.product_part(long, short, short.len() - 1..long.len()) };
+        plan.cyclic(long, short, long.len().next_power_of_two(), short.len() - 1..long.len())
+    }
+
     fn newton_cutoff(&self) -> usize {
-        match self {
-            Self::Prime(k) if k.get() > 2 => cutoffs::NEWTON_WORD,
-            _ => 2 * cutoffs::NEWTON_GENERAL,
-        }
+        2 * cutoffs::NEWTON_GENERAL
     }
 }
 
@@ -146,10 +158,10 @@ impl WordField {
         let definition = Definition { base: self.clone(), modulus: modulus.to_vec(), order };
         match self {
             Self::Prime(k) if k.get() == 2 => Some(Self::Binary(Arc::new(Binary::new(definition, order <= tables)))),
-            Self::Packed(_) => None,
+            Self::Packed(_) | Self::Tower(_) => None,
             _ if order <= tables => Some(Self::Zech(Arc::new(Zech::new(definition)))),
             Self::Prime(k) => Packed::new(*k, definition).map(|k| Self::Packed(Arc::new(k))),
-            _ => None,
+            _ => Tower::new(definition).map(|k| Self::Tower(Arc::new(k))),
         }
     }
 
@@ -158,6 +170,7 @@ impl WordField {
             Self::Prime(_) => None,
             Self::Binary(k) => Some(&**k),
             Self::Packed(k) => Some(&**k),
+            Self::Tower(k) => Some(&**k),
             Self::Zech(k) => Some(&**k),
         }
     }
@@ -197,45 +210,6 @@ impl WordField {
         }
     }
 
-    /// Quotient and remainder, for `a.len() >= b.len() > 1`.
-    pub fn div_rem(&self, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
-        let steps = a.len() + 1 - b.len();
-        match self {
-            Self::Prime(k) if k.get() == 2 && steps > 4 && steps.min(b.len()) < cutoffs::NEWTON_BITS => {
-                bits::div_rem(a, b)
-            }
-            // The quotient needs only the leading coefficients, and the rest is then a part of one product.
-            Self::Prime(k) if k.is_small() && steps > 2 && b.len() > 8 && steps.min(b.len()) < cutoffs::NEWTON_WORD => {
-                let (n, inverse) =
-                    (b.len() - 1, k.inv(&b[b.len() - 1]).expect("the divisor has a leading coefficient"));
-                let (mut quotient, reversed) =
-                    (a[n..].to_vec(), Vec::from_iter(b[..n].iter().rev().take(steps).copied()));
-                for i in (0..steps).rev() {
-                    let rest = k.sub(&quotient[i], &k.dot(&quotient[i + 1..], &reversed));
-                    quotient[i] = if inverse == 1 { rest } else { k.mul(&rest, &inverse) };
-                }
-                let remainder = self.remainder_from_quotient(a, b, &quotient);
-                (quotient, remainder)
-            }
-            Self::Prime(k) if steps.min(b.len()) < cutoffs::NEWTON_GENERAL => dense::div_rem(k, a, b),
-            _ => dense::div_rem(self, a, b),
-        }
-    }
-
-    /// The remainder of `a` by `b`, of degree n, given the quotient of x^(2n - 1) by `b`. For n <= deg a < 2n.
-    pub fn remainder(&self, a: &[u64], b: &[u64], reciprocal: &[u64]) -> Vec<u64> {
-        let (n, steps) = (b.len() - 1, a.len() + 1 - b.len());
-        let quotient = self.product_part(&a[n..], &reciprocal[n - steps..], steps - 1..2 * steps - 1);
-        self.remainder_from_quotient(a, b, &quotient)
-    }
-
-    fn remainder_from_quotient(&self, a: &[u64], b: &[u64], quotient: &[u64]) -> Vec<u64> {
-        let n = b.len() - 1;
-        let mut remainder = a[..n].to_vec();
-        self.sub_slice(&mut remainder, &self.product_part(&b[..n], &quotient[..n.min(quotient.len())], 0..n));
-        remainder
-    }
-
     /// Whether [`product_part`](Self::product_part) costs only its share, with a factor of this length.
     pub fn has_partial_products(&self, len: usize) -> bool {
         // Half a product by the schoolbook costs what a whole one of two thirds the length does.
@@ -259,18 +233,9 @@ impl WordField {
             Self::Prime(k) => power::power_of_variable(k, monic, digits),
             Self::Binary(k) => power::power_of_variable(&**k, monic, digits),
             Self::Packed(k) => power::power_of_variable(&**k, monic, digits),
+            Self::Tower(k) => power::power_of_variable(&**k, monic, digits),
             Self::Zech(k) => power::power_of_variable(&**k, monic, digits),
         }
-    }
-
-    /// The coefficients of the product to which every term of `short` contributes.
-    pub fn middle_product(&self, long: &[u64], short: &[u64]) -> Vec<u64> {
-        let plan = match self {
-            Self::Prime(k) if k.get() > 2 => k.transform_plan(short.len(), long.len()),
-            _ => None,
-        };
-        let Some(plan) = plan else { return self.product_part(long, short, short.len() - 1..long.len()) };
-        plan.cyclic(long, short, long.len().next_power_of_two(), short.len() - 1..long.len())
     }
 
     /// Whether the half-gcd beats Euclid's algorithm on polynomials of this length.
@@ -282,7 +247,7 @@ impl WordField {
             }
             Self::Prime(_) => cutoffs::HALF_GCD_PRIME,
             Self::Binary(_) | Self::Zech(_) => cutoffs::HALF_GCD_TABLES,
-            Self::Packed(_) => cutoffs::HALF_GCD_GENERAL,
+            Self::Packed(_) | Self::Tower(_) => cutoffs::HALF_GCD_GENERAL,
         }
     }
 

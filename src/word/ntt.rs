@@ -1,6 +1,5 @@
 //! Products over GF(p) as integer products, modulo several primes with many roots of unity.
 
-use std::borrow::Cow;
 use std::cell::RefCell;
 use std::ops::Range;
 use std::sync::{LazyLock, Mutex};
@@ -9,7 +8,7 @@ use super::Prime;
 use crate::base::{lazy::lock, parallel};
 use crate::dense::Ring;
 use crate::simd::modular::LIMIT;
-use crate::simd::transform::{self, Block, Constant};
+use crate::simd::transform::{self, Block, Constant, Halves, Radix};
 
 /// Each is 1 modulo 2^22, and above 2^29.7.
 pub(super) const PRIMES: [u64; 6] = [998_244_353, 985_661_441, 943_718_401, 935_329_793, 918_552_577, 897_581_057];
@@ -17,6 +16,9 @@ pub const MAX_LEN: usize = 1 << 25;
 
 /// Nanoseconds that a transform takes for each coefficient, roughly.
 pub(super) const TRANSFORM_COST: usize = 2;
+
+/// Blocks of a product that a thread recombines at once.
+const STRETCH: usize = 256;
 
 /// The inverse of prime `j` modulo prime `i`, at `[i][j]`.
 static GARNER: LazyLock<[[Constant; 6]; 6]> =
@@ -90,9 +92,17 @@ impl Roots {
 }
 
 /// The transforms of a polynomial, modulo each prime of a plan.
-pub struct Spectrum(Vec<Vec<Block>>);
+#[derive(Debug)]
+pub struct Spectrum(Vec<Halves>);
+
+impl Spectrum {
+    pub fn size(&self) -> usize {
+        16 * self.0[0][0].len()
+    }
+}
 
 /// The primes that one product needs.
+#[derive(Debug)]
 pub struct Plan {
     field: Prime,
     /// Zero if the field has the roots of unity itself.
@@ -124,62 +134,79 @@ impl Plan {
 
     /// Some coefficients of the product modulo x^size - 1.
     pub fn cyclic(&self, a: &[u64], b: &[u64], size: usize, range: Range<usize>) -> Vec<u64> {
-        self.combined(range, |prime| cyclic_modulo(prime, self.field.is_small(), a, b, size))
+        self.combined(size, range, |_, prime| cyclic_modulo(prime, self.field.is_small(), a, b, size))
     }
 
-    fn primes(&self) -> impl Iterator<Item = Prime> {
-        let auxiliary = PRIMES[..self.auxiliary].iter().map(|&p| Prime::new(p));
-        auxiliary.chain((self.auxiliary == 0).then_some(self.field))
+    /// The same where the transforms of `b` are known.
+    pub fn cyclic_by(&self, a: &[u64], b: &Spectrum, range: Range<usize>) -> Vec<u64> {
+        let size = b.size();
+        self.combined(size, range, |i, prime| {
+            on_halves(2 * TRANSFORM_COST * size / 2, |node| {
+                let image = transformed(prime, self.field.is_small(), a, size, node);
+                half_product(prime, image, &b.0[i][node], node)
+            })
+        })
+    }
+
+    fn count(&self) -> usize {
+        self.auxiliary.max(1)
+    }
+
+    fn prime(&self, i: usize) -> Prime {
+        if self.auxiliary == 0 { self.field } else { Prime::new(PRIMES[i]) }
     }
 
     /// For products modulo x^size - 1, of a polynomial of no greater length.
     pub fn spectrum(&self, a: &[u64], size: usize) -> Spectrum {
-        let transformed = |prime: Prime| {
-            let mut image = vec![[0; 8]; size / 8];
-            load(prime, self.field.is_small(), image.as_flattened_mut(), a);
-            Roots::with(prime, size / 16, |roots| {
-                transform::forward(&mut image, 0, &roots.forward, prime.get() as u32)
-            });
-            image
-        };
-        Spectrum(self.primes().map(transformed).collect())
+        let halves = |i: usize| [0, 1].map(|node| transformed(self.prime(i), self.field.is_small(), a, size, node));
+        Spectrum(parallel::tabulate(self.count(), self.count() * TRANSFORM_COST * size / 2, halves))
     }
 
     /// The sum of at least one cyclic product.
     pub fn dot(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Vec<u64> {
-        let blocks = pairs[0].0.0[0].len();
-        self.combined(0..8 * blocks, |prime| {
-            let i = self.primes().position(|p| p == prime).expect("the prime is one of the plan");
-            let (p, mut sum) = (prime.get() as u32, vec![[0; 8]; blocks]);
-            Roots::with(prime, blocks / 2, |roots| {
-                pairs.iter().for_each(|(a, b)| transform::add_product(&mut sum, &a.0[i], &b.0[i], &roots.forward, p));
-                transform::backward(&mut sum, 0, &roots.backward, normaliser(prime, blocks), p);
-            });
-            sum
+        let size = pairs[0].0.size();
+        self.combined(size, 0..size, |i, prime| {
+            [0, 1].map(|node| {
+                let (p, mut sum) = (prime.get() as u32, vec![[0; 8]; size / 16]);
+                Roots::with(prime, size / 16, |roots| {
+                    for (a, b) in pairs {
+                        transform::add_product(&mut sum, &a.0[i][node], &b.0[i][node], node, &roots.forward, p);
+                    }
+                    transform::backward(&mut sum, node, &roots.backward, normaliser(prime, size / 8), p);
+                });
+                sum
+            })
         })
     }
 
-    /// Some coefficients of a product, from its `images` modulo the primes.
-    fn combined(&self, range: Range<usize>, images: impl Fn(Prime) -> Vec<Block> + Sync) -> Vec<u64> {
-        let k = self.field;
-        if self.auxiliary == 0 {
-            return images(k).as_flattened()[range].iter().map(|&c| c.into()).collect();
-        }
-        let digits = mixed_radix(self.auxiliary, range.end, images);
-        let mut weights = [1; PRIMES.len() + 1];
-        for (i, &p) in PRIMES[..self.auxiliary].iter().enumerate() {
-            weights[i + 1] = k.mul(&weights[i], &k.reduce(p));
-        }
-        let first = range.start / 8;
+    /// Some coefficients of a cyclic product, from its `images` modulo the primes.
+    fn combined(&self, size: usize, range: Range<usize>, images: impl Fn(usize, Prime) -> Halves + Sync) -> Vec<u64> {
+        let (k, count, first) = (self.field, self.count(), range.start / 8);
+        let mut weights = [1; PRIMES.len()];
+        (1..count).for_each(|i| weights[i] = k.mul(&weights[i - 1], &k.reduce(PRIMES[i - 1])));
         let mut product = vec![[0; 8]; range.end.div_ceil(8) - first];
-        parallel::update(&mut product, self.auxiliary * range.len(), |block, slot| {
-            let mut sums = [0u128; 8];
-            for (digit, &weight) in digits.iter().zip(&weights) {
-                let terms = sums.iter_mut().zip(digit[first + block]);
-                terms.for_each(|(sum, c)| *sum += u128::from(c) * u128::from(weight));
-            }
-            *slot = sums.map(|sum| k.reduce_wide(sum));
-        });
+        if k.is_small() && count <= 3 {
+            let images = parallel::tabulate(count, 3 * TRANSFORM_COST * count * size, |i| images(i, self.prime(i)));
+            let radices: [Radix; 3] = std::array::from_fn(|i| Radix {
+                p: if self.auxiliary == 0 { k.get() } else { PRIMES[i] } as u32,
+                inverses: if i < self.auxiliary { &GARNER[i] } else { &[] },
+                weight: Constant::new(weights[i], k.get() as u32),
+            });
+            let mut stretches = Vec::from_iter(product.chunks_mut(STRETCH));
+            parallel::update(&mut stretches, (count + 1) * range.len(), |i, stretch| {
+                transform::recombine(stretch, first + i * STRETCH, &images, &radices, k.get() as u32)
+            });
+        } else {
+            let digits = mixed_radix(count, range.end, images);
+            parallel::update(&mut product, count * range.len(), |block, slot| {
+                let mut sums = [0u128; 8];
+                for (digit, &weight) in digits.iter().zip(&weights) {
+                    let terms = sums.iter_mut().zip(digit[first + block]);
+                    terms.for_each(|(sum, c)| *sum += u128::from(c) * u128::from(weight));
+                }
+                *slot = sums.map(|sum| k.reduce_wide(sum));
+            });
+        }
         let mut product = product.into_flattened();
         product.truncate(range.end - 8 * first);
         product.drain(..range.start % 8);
@@ -187,12 +214,41 @@ impl Plan {
     }
 }
 
-/// Reduces words modulo `prime`, unless they `are_small` already.
-fn load(prime: Prime, are_small: bool, slots: &mut [u32], a: &[u64]) {
-    match are_small {
-        true => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = c as u32),
-        false => slots.iter_mut().zip(a).for_each(|(slot, &c)| *slot = prime.reduce(c) as u32),
+/// The two halves have nothing to do with each other until they are merged.
+fn on_halves(cost: usize, work: impl Fn(usize) -> Vec<Block> + Sync) -> Halves {
+    parallel::join(cost, || work(0), || work(1)).into()
+}
+
+/// One half of the transform modulo `prime` of a polynomial whose coefficients are words, or below 2^30 if they
+/// `are_small`.
+fn transformed(prime: Prime, are_small: bool, a: &[u64], size: usize, node: usize) -> Vec<Block> {
+    let p = prime.get() as u32;
+    let loaded = |words: &[u64], len: usize| {
+        let mut blocks = vec![[0; 8]; len.div_ceil(8)];
+        match are_small {
+            true => blocks.as_flattened_mut().iter_mut().zip(words).for_each(|(slot, &c)| *slot = c as u32),
+            false => transform::narrow(&mut blocks, words, [1, prime.reduce(1 << 32)].map(|c| Constant::new(c, p)), p),
+        }
+        blocks
+    };
+    let (lower, upper) = a.split_at(a.len().min(size / 2));
+    let mut image = loaded(lower, size / 2);
+    if !upper.is_empty() {
+        let terms = image.as_flattened_mut().iter_mut().zip(loaded(upper, upper.len()).into_flattened());
+        terms.for_each(|(x, y)| *x += if node == 0 { y } else { 2 * p - y });
     }
+    Roots::with(prime, size / 16, |roots| transform::forward(&mut image, node, &roots.forward, p));
+    image
+}
+
+/// The product that two halves of transforms stand for.
+fn half_product(prime: Prime, mut image: Vec<Block>, other: &[Block], node: usize) -> Vec<Block> {
+    let (p, half) = (prime.get() as u32, image.len());
+    Roots::with(prime, half, |roots| {
+        transform::multiply(&mut image, other, node, &roots.forward, p);
+        transform::backward(&mut image, node, &roots.backward, normaliser(prime, 2 * half), p);
+    });
+    image
 }
 
 /// What makes up for the factors that products and transforms of so many blocks leave behind.
@@ -201,9 +257,13 @@ fn normaliser(prime: Prime, blocks: usize) -> Constant {
 }
 
 /// Garner's digits of `len` numbers, from their `images` modulo the first `count` primes.
-pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(Prime) -> Vec<Block> + Sync) -> Vec<Vec<Block>> {
+pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(usize, Prime) -> Halves + Sync) -> Vec<Vec<Block>> {
     let mut digits: Vec<Vec<Block>> = Vec::with_capacity(count);
-    let images = parallel::each(&PRIMES[..count], 3 * TRANSFORM_COST * count * len, |&p| images(Prime::new(p)));
+    let images = parallel::tabulate(count, 3 * TRANSFORM_COST * count * len, |i| {
+        let [mut low, mut high] = images(i, Prime::new(PRIMES[i]));
+        transform::merge(&mut low, &mut high, PRIMES[i] as u32);
+        [low, high].concat()
+    });
     for (mut digit, p, inverses) in itertools::izip!(images, PRIMES, &*GARNER) {
         for (lower, &inverse) in digits.iter().zip(inverses) {
             transform::eliminate(&mut digit[..len.div_ceil(8)], lower, inverse, p as u32);
@@ -213,37 +273,11 @@ pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(Prime) -> Ve
     digits
 }
 
-/// The cyclic product modulo `prime` of polynomials whose coefficients are words, or below 2^30 if they `are_small`.
-/// Its residues modulo x^half - 1 and x^half + 1 have nothing to do with each other until the last step.
-pub(super) fn cyclic_modulo(prime: Prime, are_small: bool, a: &[u64], b: &[u64], size: usize) -> Vec<Block> {
-    let (p, blocks) = (prime.get() as u32, size / 8);
-    let residues = |a: &[u64]| {
-        let mut image = vec![[0; 8]; blocks];
-        let (low, high) = image.as_flattened_mut().split_at_mut(size / 2);
-        let (lower, upper) = a.split_at(a.len().min(size / 2));
-        load(prime, are_small, low, lower);
-        load(prime, are_small, high, upper);
-        low.iter_mut().zip(high).for_each(|(x, y)| (*x, *y) = (*x + *y, *x + 2 * p - *y));
-        image
-    };
-    let (mut image, mut other) = parallel::join(size, || residues(a), || (!std::ptr::eq(a, b)).then(|| residues(b)));
-    let product = |node: usize, image: &mut [Block], other: Option<&mut [Block]>| {
-        Roots::with(prime, blocks / 2, |roots| {
-            transform::forward(image, node, &roots.forward, p);
-            let other: Cow<[Block]> = other.map_or_else(
-                || image.to_vec().into(),
-                |other| {
-                    transform::forward(other, node, &roots.forward, p);
-                    Cow::Borrowed(other)
-                },
-            );
-            transform::multiply(image, &other, node, &roots.forward, p);
-            transform::backward(image, node, &roots.backward, normaliser(prime, blocks), p);
-        })
-    };
-    let (low, high) = image.split_at_mut(blocks / 2);
-    let (first, second) = other.as_mut().map(|other| other.split_at_mut(blocks / 2)).unzip();
-    parallel::join(3 * TRANSFORM_COST * size / 2, || product(0, low, first), || product(1, high, second));
-    transform::merge(low, high, p);
-    image
+/// The cyclic product modulo `prime` of polynomials as for [`transformed`].
+pub(super) fn cyclic_modulo(prime: Prime, are_small: bool, a: &[u64], b: &[u64], size: usize) -> Halves {
+    on_halves(3 * TRANSFORM_COST * size / 2, |node| {
+        let image = transformed(prime, are_small, a, size, node);
+        let other = if std::ptr::eq(a, b) { image.clone() } else { transformed(prime, are_small, b, size, node) };
+        half_product(prime, image, &other, node)
+    })
 }

@@ -24,7 +24,7 @@ pub fn integer_product(a: &[Integer], b: &[Integer]) -> Option<Vec<Integer>> {
     // With two bits to spare, the top digit shows the sign.
     let (count, size) = ((bits + 2).div_ceil(29), len.next_power_of_two());
     let digits =
-        mixed_radix(count, len, |p| cyclic_modulo(p, true, &p.reduce_integers(a), &p.reduce_integers(b), size));
+        mixed_radix(count, len, |_, p| cyclic_modulo(p, true, &p.reduce_integers(a), &p.reduce_integers(b), size));
     let coefficient = |i: usize| {
         let is_negative = u64::from(digits[count - 1][i / 8][i % 8]) > PRIMES[count - 1] / 2;
         let horner = |sum: i128, (digit, &p): (&Vec<Block>, &u64)| {
@@ -41,7 +41,7 @@ pub fn limb_product(a: &[u64], b: &[u64]) -> Option<Vec<u64>> {
     if a.len().min(b.len()) > 1 << 20 || len > MAX_LEN {
         return None;
     }
-    let digits = mixed_radix(5, len, |p| cyclic_modulo(p, false, a, b, len.next_power_of_two().max(16)));
+    let digits = mixed_radix(5, len, |_, p| cyclic_modulo(p, false, a, b, len.next_power_of_two().max(16)));
     let digits: [&[u32]; 5] = std::array::from_fn(|i| digits[i].as_flattened());
     let stretch = |range: Range<usize>| {
         let (mut limbs, mut carry) = (Vec::with_capacity(len + 1), 0u128);

@@ -1,0 +1,123 @@
+//! Division with remainder over a word field.
+
+use super::ntt::{Plan, Spectrum};
+use super::{Prime, WordField, bits};
+use crate::base::cutoffs;
+use crate::dense::{self, Ring};
+
+impl WordField {
+    /// Quotient and remainder, for `a.len() >= b.len() > 1`.
+    pub fn div_rem(&self, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
+        let (n, steps) = (b.len() - 1, a.len() + 1 - b.len());
+        match self {
+            Self::Prime(k) if k.get() == 2 && steps > 4 && steps.min(b.len()) < cutoffs::NEWTON_BITS => {
+                bits::div_rem(a, b)
+            }
+            Self::Prime(k) if k.get() > 2 && pays_for_reciprocal(*k, n, steps) => {
+                // Two short blocks cost less than the reciprocal for one long one.
+                let block = if steps <= n { steps.div_ceil(2).next_power_of_two().min(n) } else { n };
+                Divider::new(self, b, block).div_rem(a)
+            }
+            // The quotient needs only the leading coefficients, and the rest is then a part of one product.
+            Self::Prime(k) if steps > 2 && n >= 8 && (k.is_small() || steps.min(n) >= cutoffs::NEWTON_GENERAL) => {
+                let inverse = k.inv(&b[n]).expect("the divisor has a leading coefficient");
+                let (mut quotient, reversed) =
+                    (a[n..].to_vec(), Vec::from_iter(b[..n].iter().rev().take(steps).copied()));
+                for i in (0..steps).rev() {
+                    let rest = k.sub(&quotient[i], &k.dot(&quotient[i + 1..], &reversed));
+                    quotient[i] = if inverse == 1 { rest } else { k.mul(&rest, &inverse) };
+                }
+                let remainder = self.remainder_from_quotient(a, b, &quotient);
+                (quotient, remainder)
+            }
+            Self::Prime(k) => dense::div_rem(k, a, b),
+            _ => dense::div_rem(self, a, b),
+        }
+    }
+
+    fn remainder_from_quotient(&self, a: &[u64], b: &[u64], quotient: &[u64]) -> Vec<u64> {
+        let n = b.len() - 1;
+        let mut remainder = a[..n].to_vec();
+        self.sub_slice(&mut remainder, &self.product_part(&b[..n], &quotient[..n.min(quotient.len())], 0..n));
+        remainder
+    }
+
+    /// The remainder by x^size - 1.
+    fn wrapped(&self, a: &[u64], size: usize) -> Vec<u64> {
+        let mut sum = a[..size.min(a.len())].to_vec();
+        a.chunks(size).skip(1).for_each(|part| self.add_slice(&mut sum, part));
+        sum
+    }
+}
+
+/// Whether Newton's method wins for a divisor of degree `n` and a quotient of length `steps`.
+fn pays_for_reciprocal(k: Prime, n: usize, steps: usize) -> bool {
+    let least = if k.is_small() { cutoffs::NEWTON_SMALL } else { cutoffs::NEWTON_WORD };
+    n.min(steps) >= least || (2 * n >= least && steps >= 4 * n)
+}
+
+/// A divisor of degree n, prepared for many blocks of a quotient.
+#[derive(Debug)]
+pub struct Divider {
+    k: WordField,
+    divisor: Vec<u64>,
+    /// The quotient of x^(n + m - 1) by it, for blocks of m terms.
+    reciprocal: Vec<u64>,
+    /// The transforms of the reciprocal, and of the divisor modulo an x^size - 1 that leaves remainders as they are.
+    spectra: [Option<(Plan, Spectrum)>; 2],
+}
+
+impl Divider {
+    /// For `0 < block < divisor.len()`.
+    pub fn new(k: &WordField, divisor: &[u64], block: usize) -> Self {
+        let mut reciprocal =
+            dense::series_inverse(k, &Vec::from_iter(divisor.iter().rev().take(block).copied()), block);
+        reciprocal.reverse();
+        let spectrum = |a: &[u64], len: usize| {
+            let (WordField::Prime(prime), size) = (k, len.next_power_of_two()) else { return None };
+            // Just past a power of two, a plain product finds its few further terms apart.
+            let is_worth_it = prime.get() > 2 && 16 * len > 9 * size && !k.has_partial_products(block * 3 / 2);
+            let plan = prime.transform_plan(block, size).filter(|_| is_worth_it)?;
+            let spectrum = plan.spectrum(&k.wrapped(a, size), size);
+            Some((plan, spectrum))
+        };
+        let spectra = [spectrum(&reciprocal, 2 * block - 1), spectrum(divisor, divisor.len() - 1)];
+        Self { k: k.clone(), divisor: divisor.to_vec(), reciprocal, spectra }
+    }
+
+    /// Quotient and remainder of a polynomial that is longer than a remainder, by at most a block.
+    pub fn step(&self, a: &[u64]) -> (Vec<u64>, Vec<u64>) {
+        let (k, n, block) = (&self.k, self.divisor.len() - 1, self.reciprocal.len());
+        let steps = a.len() - n;
+        let quotient = match &self.spectra[0] {
+            Some((plan, reciprocal)) if 2 * steps > block => {
+                plan.cyclic_by(&a[n..], reciprocal, block - 1..block - 1 + steps)
+            }
+            _ => k.product_part(&a[n..], &self.reciprocal[block - steps..], steps - 1..2 * steps - 1),
+        };
+        let remainder = match &self.spectra[1] {
+            Some((plan, divisor)) if steps >= cutoffs::NTT_MATRIX => {
+                let mut remainder = k.wrapped(a, divisor.size());
+                remainder.truncate(n);
+                k.sub_slice(&mut remainder, &plan.cyclic_by(&quotient, divisor, 0..n));
+                remainder
+            }
+            _ => k.remainder_from_quotient(a, &self.divisor, &quotient),
+        };
+        (quotient, remainder)
+    }
+
+    fn div_rem(&self, a: &[u64]) -> (Vec<u64>, Vec<u64>) {
+        let n = self.divisor.len() - 1;
+        // The quotient grows downwards, above the remainder.
+        let (mut work, mut end) = (a.to_vec(), a.len());
+        while end > n {
+            let start = (end - n).saturating_sub(self.reciprocal.len());
+            let (quotient, remainder) = self.step(&work[start..end]);
+            work[start..start + n].copy_from_slice(&remainder);
+            work[start + n..end].copy_from_slice(&quotient);
+            end = start + n;
+        }
+        (work.split_off(n), work)
+    }
+}

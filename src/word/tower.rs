@@ -1,0 +1,143 @@
+//! An extension of a small field that is not prime, with its coefficients side by side in a word.
+
+use super::{Definition, WordExtension, WordField, kronecker, word_ring};
+use crate::base::cutoffs;
+use crate::dense::{self, Ring};
+
+/// Coefficients in a word over GF(4).
+const MAX_DEGREE: usize = 32;
+
+#[derive(Debug)]
+pub struct Tower {
+    definition: Definition,
+    width: usize,
+}
+
+/// Calls a method with the base field in its own type, and with a bound on the degree that is tight where it is small.
+macro_rules! specialised {
+    ($tower:ident.$method:ident($($argument:expr),*)) => {
+        match (&$tower.definition.base, $tower.definition.degree()) {
+            (WordField::Binary(k), 2) => $tower.$method::<2>(&**k, 2, $($argument),*),
+            (WordField::Zech(k), 2) => $tower.$method::<2>(&**k, 2, $($argument),*),
+            (WordField::Binary(k), n @ ..=8) => $tower.$method::<8>(&**k, n, $($argument),*),
+            (WordField::Zech(k), n @ ..=8) => $tower.$method::<8>(&**k, n, $($argument),*),
+            (k, n) => $tower.$method::<MAX_DEGREE>(k, n, $($argument),*),
+        }
+    };
+}
+
+impl Tower {
+    /// The words of the base field must be all those below its order.
+    pub fn new(definition: Definition) -> Option<Self> {
+        let width = (definition.base.order() - 1).ilog2() as usize + 1;
+        (width * definition.degree() <= 64).then_some(Self { definition, width })
+    }
+
+    #[inline(always)]
+    fn digits<const N: usize>(&self, n: usize, a: u64) -> [u64; N] {
+        std::array::from_fn(|i| if i < n { a >> (i * self.width) & ((1 << self.width) - 1) } else { 0 })
+    }
+
+    #[inline(always)]
+    fn sum<const N: usize>(&self, k: &impl Ring<Elem = u64>, n: usize, a: u64, b: u64, subtracts: bool) -> u64 {
+        let (mut a, b) = (self.digits::<N>(n, a), self.digits::<N>(n, b));
+        (0..n).for_each(|i| a[i] = if subtracts { k.sub(&a[i], &b[i]) } else { k.add(&a[i], &b[i]) });
+        self.encode(&a[..n])
+    }
+
+    #[inline(always)]
+    fn sum_of_products<const N: usize>(&self, k: &impl Ring<Elem = u64>, n: usize, a: &[u64], b: &[u64]) -> u64 {
+        let mut sums = [[0; N]; 2];
+        let sums = &mut sums.as_flattened_mut()[..2 * n - 1];
+        for (&a, &b) in a.iter().zip(b) {
+            let (a, b) = (self.digits::<N>(n, a), self.digits::<N>(n, b));
+            (0..n).filter(|&i| a[i] != 0).for_each(|i| k.axpy(&mut sums[i..], &a[i], &b[..n]));
+        }
+        for top in (n..2 * n - 1).rev() {
+            let c = k.neg(&sums[top]);
+            k.axpy(&mut sums[top - n..top], &c, &self.definition.modulus);
+        }
+        self.encode(&sums[..n])
+    }
+
+    /// `y += c x`, by the matrix of `c`, which leaves nothing to reduce.
+    #[inline(always)]
+    fn add_multiple<const N: usize>(&self, k: &impl Ring<Elem = u64>, n: usize, y: &mut [u64], c: u64, x: &[u64]) {
+        let mut rows = [self.digits::<N>(n, c); N];
+        for i in 1..n {
+            let (last, row) = (rows[i - 1], &mut rows[i][..n]);
+            row[0] = 0;
+            row[1..].copy_from_slice(&last[..n - 1]);
+            k.axpy(row, &k.neg(&last[n - 1]), &self.definition.modulus);
+        }
+        for (y, &x) in y.iter_mut().zip(x).filter(|(_, x)| **x != 0) {
+            let (mut sum, x) = (self.digits::<N>(n, *y), self.digits::<N>(n, x));
+            (0..n).for_each(|i| k.axpy(&mut sum[..n], &x[i], &rows[i][..n]));
+            *y = self.encode(&sum[..n]);
+        }
+    }
+}
+
+impl WordExtension for Tower {
+    fn definition(&self) -> &Definition {
+        &self.definition
+    }
+
+    fn decode(&self, a: u64, digits: &mut [u64]) {
+        let n = self.definition.degree();
+        digits[..n].iter_mut().enumerate().for_each(|(i, digit)| [*digit] = self.digits(1, a >> (i * self.width)));
+    }
+
+    #[inline(always)]
+    fn encode(&self, digits: &[u64]) -> u64 {
+        digits.iter().rev().fold(0, |word, digit| word << self.width | digit)
+    }
+}
+
+impl Ring for Tower {
+    word_ring!();
+
+    fn small(&self, n: i64) -> u64 {
+        self.definition.base.small(n)
+    }
+
+    fn add(&self, a: &u64, b: &u64) -> u64 {
+        if let WordField::Binary(_) = self.definition.base { a ^ b } else { specialised!(self.sum(*a, *b, false)) }
+    }
+
+    fn sub(&self, a: &u64, b: &u64) -> u64 {
+        if let WordField::Binary(_) = self.definition.base { a ^ b } else { specialised!(self.sum(*a, *b, true)) }
+    }
+
+    fn mul(&self, a: &u64, b: &u64) -> u64 {
+        self.dot(&[*a], &[*b])
+    }
+
+    fn inv(&self, a: &u64) -> Option<u64> {
+        let Definition { base: k, modulus, .. } = &self.definition;
+        if let ([m0, m1, _], [a0, a1]) = (&modulus[..], self.digits(2, *a)) {
+            // The conjugate over the norm.
+            let conjugate = [k.sub(&a0, &k.mul(&a1, m1)), k.neg(&a1)];
+            let scale = k.inv(&k.add(&k.mul(&a0, &conjugate[0]), &k.mul(&k.mul(&a1, &a1), m0)))?;
+            return Some(self.encode(&conjugate.map(|c| k.mul(&c, &scale))));
+        }
+        let mut digits = vec![0; self.definition.degree()];
+        self.decode(*a, &mut digits);
+        Some(self.encode(&dense::inverse_mod(k, &dense::trimmed(k, digits), modulus)?))
+    }
+
+    fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
+        specialised!(self.add_multiple(y, *c, x))
+    }
+
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        specialised!(self.sum_of_products(a, b))
+    }
+
+    fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
+        match a.len().min(b.len()) < cutoffs::KRONECKER_EXTENSION {
+            true => dense::schoolbook(self, a, b),
+            false => kronecker(self, a, b),
+        }
+    }
+}
