@@ -82,7 +82,7 @@ impl PointField {
         &self,
         len: usize,
         (cost, lanes): (usize, usize),
-        admissible: impl Fn(&Elem) -> bool + Sync,
+        admissible: impl Fn(&[Elem]) -> Vec<bool> + Sync,
         values: impl Fn(&[Elem]) -> Option<Vec<Elem>> + Sync,
     ) -> Result<Poly> {
         let (k, count) = (&self.field, len.div_ceil(self.degree));
@@ -99,7 +99,7 @@ impl PointField {
             // Points are screened beforehand only where the field is so small that they often fail.
             let is_screened = k.capped_order() / 64 <= len as u64;
             let are_admissible = |points: &[Elem]| {
-                parallel::all(&Vec::from_iter(points.chunks(256)), |chunk| chunk.iter().all(&admissible))
+                parallel::all(&Vec::from_iter(points.chunks(256)), |chunk| !admissible(chunk).contains(&false))
             };
             for progression in (0..PROGRESSIONS_TRIED).filter_map(|_| Progression::random(word, len, random)) {
                 let points: Vec<Elem> = progression.points().into_iter().map(Elem::Word).collect();
@@ -112,8 +112,13 @@ impl PointField {
                 }
             }
         }
-        let orbits: Vec<Vec<Elem>> =
-            self.orbits(0..k.capped_order()).filter(|orbit| admissible(&orbit[0])).take(count).collect();
+        let (mut orbits, mut candidates) = (Vec::with_capacity(count), self.orbits(0..k.capped_order()));
+        while let batch = Vec::from_iter(candidates.by_ref().take(count - orbits.len()))
+            && !batch.is_empty()
+        {
+            let admitted = admissible(&Vec::from_iter(batch.iter().map(|orbit| orbit[0].clone())));
+            orbits.extend(batch.into_iter().zip(admitted).filter_map(|(orbit, is_kept)| is_kept.then_some(orbit)));
+        }
         // Lagrange: the polynomial is M times the sum of value / (M'(point) (t - point)).
         let small_steps = 20 * len * self.degree;
         let (values, (weights, tree)) = parallel::join(

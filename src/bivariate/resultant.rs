@@ -99,7 +99,7 @@ impl BiPoly {
         let points = PointField::with_points(self.field(), needed, (len * cost) as u64 / 8)?;
         let values = ResultantValues::new(self, other, known, &points.field);
         let effort = (cost / values.lanes(), values.lanes());
-        points.interpolate(len, effort, |point| values.admits(point), |points| values.at(points))
+        points.interpolate(len, effort, |points| values.admitted(points), |points| values.at(points))
     }
 
     /// The integer coefficients of a multiple, and the multiplier.

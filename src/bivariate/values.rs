@@ -6,7 +6,7 @@ use super::{BiPoly, KnownPart, RowEvaluator};
 use crate::arith::{Elem, Field, Poly};
 use crate::base::Lazy;
 use crate::dense::Ring;
-use crate::simd::fibres::{self, LANES, Montgomery, Terms};
+use crate::simd::fibres::{self, Across, LANES, Montgomery, Terms};
 use crate::word::{Prime, WordField};
 
 /// Res(a, b) over its known factors, for deg a >= deg b.
@@ -70,9 +70,21 @@ impl<'a> ResultantValues<'a> {
         if self.lanes.is_some() { LANES } else { 1 }
     }
 
-    /// Whether no known factor vanishes at the point.
-    pub fn admits(&self, point: &Elem) -> bool {
-        self.exponents.is_empty() || self.rows_at(2, point).support().len() == self.exponents.len()
+    /// For each point, whether no known factor vanishes there.
+    pub fn admitted(&self, points: &[Elem]) -> Vec<bool> {
+        let count = self.factors.len();
+        let Some(LaneRows { prime: k, rows, .. }) = self.lanes.as_ref().filter(|_| count > 0) else {
+            return points.iter().map(|point| count == 0 || self.rows_at(2, point).support().len() == count).collect();
+        };
+        let (modulus, len) = (Montgomery::new(k.get() as u32), self.factors.iter().map(Poly::len).fold(0, usize::max));
+        let (mut powers, mut values) = (vec![[0; LANES]; len], vec![[0; LANES]; count]);
+        let mut admitted = Vec::with_capacity(points.len());
+        for batch in points.chunks(LANES) {
+            fibres::powers(&mut powers, spread(k, batch), modulus);
+            fibres::evaluate(&mut values, &rows[self.a.len()..][..count], &powers, modulus);
+            admitted.extend((0..batch.len()).map(|lane| values.iter().all(|value| value[lane] != 0)));
+        }
+        admitted
     }
 
     /// The values, if all the points are admitted.
@@ -105,11 +117,7 @@ impl<'a> ResultantValues<'a> {
         let (mut powers, mut values) = (vec![[0; LANES]; *len], vec![[0; LANES]; m + n + 2 + self.exponents.len()]);
         let mut fractions = Vec::with_capacity(points.len());
         for batch in points.chunks(LANES) {
-            fibres::powers(
-                &mut powers,
-                std::array::from_fn(|i| k.mul(&batch[i % batch.len()].word(), &radix)),
-                modulus,
-            );
+            fibres::powers(&mut powers, spread(k, batch), modulus);
             fibres::evaluate(&mut values, rows, &powers, modulus);
             let (a, rest) = values.split_at_mut(m + 1);
             let (factors, b) = rest.split_at_mut(self.exponents.len());
@@ -126,6 +134,11 @@ impl<'a> ResultantValues<'a> {
         }
         fractions
     }
+}
+
+/// Some points in Montgomery's form, repeated until they fill the lanes.
+fn spread(k: &Prime, points: &[Elem]) -> Across {
+    std::array::from_fn(|i| k.reduce(points.get(i).unwrap_or(&points[0]).word() << 32))
 }
 
 /// The values of fractions by one inversion, unless a denominator is 0.

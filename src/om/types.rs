@@ -293,7 +293,7 @@ impl Type {
     fn inverse(&self, b: &[Poly], key: &[Poly], digits: i64) -> (Vec<Poly>, i64) {
         let (v, e) = (&self.valuation, self.ramification());
         if let [unit] = b {
-            return (Vec::from_iter(v.modulo(self.precision_for(digits)).inv(unit)), 0);
+            return (Vec::from_iter(v.inverse(unit, self.precision_for(digits))), 0);
         }
         let initial = self.initial(b, self.capacity() + 1).expect("a primitive polynomial is within the capacity");
         let exponent = ceiling(self.representative_value() + initial.value, e) as i64;

@@ -90,6 +90,17 @@ impl Valuation {
         Residues::new(&self.ring, self.power(precision))
     }
 
+    /// The inverse of a unit modulo π^precision. Newton's iteration beats a long half-gcd.
+    pub fn inverse(&self, unit: &Poly, precision: usize) -> Option<Poly> {
+        let (ring, degree) = (self.modulo(precision), self.proper_prime().map_or(0, Poly::degree));
+        if precision < 2 || degree * precision < cutoffs::LIFTED_INVERSE || !self.ring.field().is_finite() {
+            return ring.inv(unit);
+        }
+        let unit = ring.reduce(unit.clone());
+        let rough = self.inverse(&unit, precision.div_ceil(2))?;
+        Some(ring.mul(&rough, &ring.sub(&ring.small(2), &ring.mul(&unit, &rough))))
+    }
+
     /// The first `count` digits of `a` in the monic base `key`, modulo π^precision.
     pub fn expansion(&self, a: &[Poly], key: &[Poly], count: usize, precision: usize) -> Vec<Vec<Poly>> {
         let ring = self.modulo(precision);
