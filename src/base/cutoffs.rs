@@ -83,6 +83,8 @@ pub const LOOK_AHEAD: usize = 1000;
 pub const LEAPS: usize = 24;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 50;
+/// Terms of a row over a small prime from which it is stored in fewer bits during a reduction.
+pub const NARROW_ROWS: usize = 128;
 /// Terms in the first of two triangular rows from which Euclid's algorithm reduces them.
 pub const EUCLIDEAN_ROWS: usize = 200;
 /// Terms in the longest row from which that reduction leaves out those far below the mean degree of a triangle.

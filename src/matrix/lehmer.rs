@@ -10,6 +10,7 @@ use std::sync::Mutex;
 use itertools::Itertools;
 
 use super::columns::Columns;
+use super::row::Row;
 use crate::arith::{Elem, Field, Poly};
 use crate::base::{Result, checkpoint, cutoffs, lazy::lock, parallel};
 use crate::dense::{self, Ring};
@@ -25,7 +26,7 @@ struct Step {
 /// Some columns of about the same degree, interleaved in each row.
 struct Strip {
     columns: Vec<usize>,
-    rows: Vec<Poly>,
+    rows: Vec<Row>,
 }
 
 impl Strip {
@@ -38,13 +39,13 @@ impl Strip {
     fn split_off(&mut self, degree: usize) -> Self {
         let cut = degree * self.columns.len();
         let upper = self.rows.iter().map(|row| row.shifted_down(cut)).collect();
-        self.rows = std::mem::take(&mut self.rows).into_iter().map(|row| row.truncated(cut)).collect();
+        self.rows.iter_mut().for_each(|row| row.truncate(cut));
         Self { columns: self.columns.clone(), rows: upper }
     }
 
     /// The terms in its longest row.
     fn size(&self) -> usize {
-        self.rows.iter().map(Poly::len).max().unwrap_or(0)
+        self.rows.iter().map(Row::len).max().unwrap_or(0)
     }
 
     fn replay(&mut self, steps: &[Step]) -> Result<()> {
@@ -97,15 +98,15 @@ pub fn reduce(k: &Field, matrix: Columns) -> Result<Columns> {
             }
         }
         replay(&mut strips, plan, size)?;
-        for (upper, (i, degree)) in strips.split_off(count).into_iter().zip(origins) {
-            let shift = degree * upper.columns.len();
-            let cost = upper.rows.len() * upper.size();
-            parallel::update(&mut strips[i].rows, cost, |j, row| row.add_multiple(&k.one(), &upper.rows[j], shift));
+        for (mut upper, (i, degree)) in strips.split_off(count).into_iter().zip(origins) {
+            let (shift, cost) = (degree * upper.columns.len(), upper.rows.len() * upper.size() / 4);
+            let mut pairs = Vec::from_iter(strips[i].rows.iter_mut().zip(&mut upper.rows));
+            parallel::update(&mut pairs, cost, |_, (row, part)| row.add_multiple(&k.one(), part, shift));
         }
     }
     let mut parts = Vec::from_iter(strips.into_iter().map(|strip| (strip, Vec::new())));
     parallel::update(&mut parts, 2 * terms, |_, (Strip { columns, rows }, entries)| {
-        let rows = std::mem::take(rows);
+        let rows = Vec::from_iter(rows.drain(..).map(|row| row.into_poly(k)));
         *entries = if columns.len() == 1 { vec![rows] } else { Columns::new(columns.len(), &rows).0 };
     });
     let columns = parts.into_iter().flat_map(|(strip, entries)| strip.columns.into_iter().zip(entries));
@@ -146,7 +147,8 @@ fn strips(k: &Field, mut matrix: Columns) -> Vec<Strip> {
         parts.push((part, Strip { columns: columns.to_vec(), rows: Vec::new() }));
     }
     parallel::update(&mut parts, 2 * terms, |_, (part, strip)| {
-        strip.rows = if part.width() == 1 { part.0.swap_remove(0) } else { part.interleaved(k) };
+        let rows = if part.width() == 1 { part.0.swap_remove(0) } else { part.interleaved(k) };
+        strip.rows.extend(rows.into_iter().map(Row::Plain));
     });
     parts.into_iter().map(|(_, strip)| strip).collect()
 }
@@ -162,13 +164,15 @@ fn plan<'a>(k: &'a Field, strips: &[Strip], budget: usize) -> Box<dyn Iterator<I
     while 2 * depth / 3 >= least && depth * used(depth).map(|strip| strip.columns.len()).sum::<usize>() > budget {
         depth = 2 * depth / 3;
     }
-    let mut columns = Vec::from_iter(used(depth).flat_map(|strip| (0..strip.columns.len()).map(move |j| (strip, j))));
-    columns.sort_by_key(|(strip, j)| strip.columns[*j]);
+    let used = Vec::from_iter(used(depth));
+    let places = used.iter().enumerate().flat_map(|(s, strip)| (0..strip.columns.len()).map(move |j| (s, j)));
+    let columns = Vec::from_iter(places.sorted_by_key(|&(s, j)| used[s].columns[j]));
     let width = columns.len();
     let window = |i: usize| {
         let low = lengths[i].saturating_sub(depth);
-        let entry =
-            |(strip, j): &(&Strip, usize)| strip.rows[i].strided(low * strip.columns.len() + j, strip.columns.len());
+        let tops =
+            Vec::from_iter(used.iter().map(|strip| strip.rows[i].shifted_down(low * strip.columns.len()).into_poly(k)));
+        let entry = |&(s, j): &(usize, usize)| tops[s].strided(j, used[s].columns.len());
         (low * width, Poly::interleaved(k, &Vec::from_iter(columns.iter().map(entry))))
     };
     let rows = parallel::tabulate(count, count * width * (40 + 2 * depth), window).into_iter();

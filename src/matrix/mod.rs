@@ -10,6 +10,7 @@ mod hermite;
 mod lehmer;
 mod lll;
 mod popov;
+mod row;
 
 pub use echelon::{Echelon, Span};
 pub use hermite::hermite_reduce;

@@ -8,6 +8,7 @@ use std::cmp::Reverse;
 
 use super::columns::Columns;
 use super::halving;
+use super::row::Row;
 use crate::arith::{Field, Poly, shorten};
 use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
@@ -70,21 +71,22 @@ impl Popov {
     }
 
     pub(super) fn step_by_step(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
-        let mut rows = vec![Poly::zero(field); width];
+        let mut rows = Vec::from_iter((0..width).map(|_| Row::Plain(Poly::zero(field))));
         let mut inverses = vec![field.zero(); width];
         generators.sort_by_key(Poly::len);
         let mut work = 0;
-        for mut row in generators {
-            while !row.is_zero() {
-                let column = row.degree() % width;
+        for mut row in generators.into_iter().map(Row::Plain) {
+            while let Some(degree) = row.len().checked_sub(1) {
+                let column = degree % width;
                 let holder = &mut rows[column];
-                if holder.is_zero() || row.len() < holder.len() {
+                if holder.len() == 0 || row.len() < holder.len() {
                     let Some(inverse) = field.inv(&row.leading()) else { return Ok(None) };
                     inverses[column] = field.neg(&inverse);
                     std::mem::swap(holder, &mut row);
                     continue;
                 }
-                row.add_multiple(&field.mul(&row.leading(), &inverses[column]), holder, row.len() - holder.len());
+                let shift = row.len() - holder.len();
+                row.add_multiple(&field.mul(&row.leading(), &inverses[column]), holder, shift);
                 work += holder.len();
                 if work > 1 << 12 {
                     work = 0;
@@ -92,8 +94,8 @@ impl Popov {
                 }
             }
         }
-        let terms = rows.iter().map(Poly::len).sum();
-        let rows = parallel::tabulate(width, terms, |j| rows[j].scaled(&field.neg(&inverses[j])));
+        let terms = rows.iter().map(Row::len).sum();
+        let rows = parallel::tabulate(width, terms, |j| rows[j].to_poly(field).scaled(&field.neg(&inverses[j])));
         Ok(Some(Self { field: field.clone(), rows }))
     }
 

@@ -19,6 +19,14 @@ pub trait Lanes: Copy {
     /// The even lanes of `self` and the odd lanes of `other`.
     fn blend(self, other: Self) -> Self;
 
+    /// `y + w x` on sixteen residues modulo `p` below 2^15, by Shoup's product with `quotient = w 2^16 / p`.
+    #[inline(always)]
+    fn axpy_short(y: &[u16; 16], [w, quotient]: [u16; 2], x: &[u16; 16], p: u16) -> [u16; 16] {
+        let fold = |x: u16| x.min(x.wrapping_sub(p));
+        let estimate = |x: u16| ((u32::from(x) * u32::from(quotient)) >> 16) as u16;
+        std::array::from_fn(|i| fold(fold(x[i].wrapping_mul(w).wrapping_sub(estimate(x[i]).wrapping_mul(p))) + y[i]))
+    }
+
     /// Takes `0..2 * bound` to `0..bound`.
     #[inline(always)]
     fn fold(self, bound: Self) -> Self {
@@ -105,6 +113,18 @@ mod avx2 {
             fn add_wide(self, other: Self) -> Self = Self(unsafe { _mm256_add_epi64(self.0, other.0) });
             fn high(self) -> Self = Self(unsafe { _mm256_srli_epi64::<32>(self.0) });
             fn blend(self, other: Self) -> Self = Self(unsafe { _mm256_blend_epi32::<0b1010_1010>(self.0, other.0) });
+        }
+
+        #[inline(always)]
+        fn axpy_short(y: &[u16; 16], [w, quotient]: [u16; 2], x: &[u16; 16], p: u16) -> [u16; 16] {
+            unsafe {
+                let [y, x, w, quotient, p] =
+                    transmute::<[[u16; 16]; 5], [__m256i; 5]>([*y, *x, [w; 16], [quotient; 16], [p; 16]]);
+                let multiple = _mm256_mullo_epi16(_mm256_mulhi_epu16(x, quotient), p);
+                let product = _mm256_sub_epi16(_mm256_mullo_epi16(x, w), multiple);
+                let sum = _mm256_add_epi16(_mm256_min_epu16(product, _mm256_sub_epi16(product, p)), y);
+                transmute::<__m256i, [u16; 16]>(_mm256_min_epu16(sum, _mm256_sub_epi16(sum, p)))
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Vectors of residues modulo a prime below [`LIMIT`], one in each word.
+//! Vectors of residues modulo a prime below [`LIMIT`], one in each word unless the kernel says otherwise.
 
 use super::dispatched;
 #[cfg(target_arch = "x86_64")]
@@ -15,6 +15,10 @@ dispatched! { Avx2 if "avx2";
     pub fn sub = sub_with(y: &mut [u64], x: &[u64], p: u32);
     /// `y += c x` modulo `p`, on equally long slices, with `quotient = c 2^32 / p`.
     pub fn axpy = axpy_with(y: &mut [u64], c: u32, quotient: u32, x: &[u64], p: u32);
+    /// The same on residues in 32 bits.
+    pub fn axpy_32 = axpy_32_with(y: &mut [u32], c: u32, quotient: u32, x: &[u32], p: u32);
+    /// The same in 16 bits, for `p` below 2^15 and `quotient = c 2^16 / p`.
+    pub fn axpy_16 = axpy_16_with(y: &mut [u16], c: u16, quotient: u16, x: &[u16], p: u16);
     /// The dot product of equally long slices, as an integer.
     pub fn dot = dot_with(a: &[u64], b: &[u64]) -> u128;
     /// `a[i] = (c[0] a[i] + c[1] b[i + 1] + c[2] b[i]) / 2^32` modulo `p`, with `p * inverse = 1` modulo 2^32.
@@ -69,6 +73,39 @@ fn axpy_with<L: Lanes>(y: &mut [u64], c: u32, quotient: u32, x: &[u64], p: u32) 
         x.mul_low(cs).sub(x.mul_wide(quotients).high().mul_low(ps)).fold(ps).add(y).fold(ps),
         fold(fold(x * c - ((x * quotient) >> 32) * u64::from(p), p) + y, p)
     );
+}
+
+/// Sets each register of `y` to `$update`. The last one overlaps the others, and is read before they change.
+macro_rules! in_registers {
+    ($y:ident, $x:ident, $lanes:literal, $update:expr) => {
+        let last = {
+            let ($y, $x) = (&last_register::<_, $lanes>($y), &last_register::<_, $lanes>($x));
+            $update
+        };
+        for ($y, $x) in $y.as_chunks_mut::<$lanes>().0.iter_mut().zip($x.as_chunks::<$lanes>().0) {
+            *$y = $update;
+        }
+        match $y.last_chunk_mut() {
+            Some(end) => *end = last,
+            None => $y.copy_from_slice(&last[..$x.len()]),
+        }
+    };
+}
+
+#[inline(always)]
+fn last_register<T: Copy + Default, const N: usize>(a: &[T]) -> [T; N] {
+    a.last_chunk().copied().unwrap_or_else(|| std::array::from_fn(|i| a.get(i).copied().unwrap_or_default()))
+}
+
+#[inline(always)]
+fn axpy_32_with<L: Lanes>(y: &mut [u32], c: u32, quotient: u32, x: &[u32], p: u32) {
+    let (c, quotient, p) = (L::splat(c), L::splat(quotient), L::splat(p));
+    in_registers!(y, x, 8, L::load(x).mul_shoup(c, quotient, p).fold(p).add(L::load(y)).fold(p).store());
+}
+
+#[inline(always)]
+fn axpy_16_with<L: Lanes>(y: &mut [u16], c: u16, quotient: u16, x: &[u16], p: u16) {
+    in_registers!(y, x, 16, L::axpy_short(y, [c, quotient], x, p));
 }
 
 /// A sum, from its value modulo 2^64 and the sum of the high halves of its terms.
@@ -150,7 +187,7 @@ mod tests {
         #![proptest_config(crate::testing::seeded(200))]
 
         #[test]
-        fn twins_agree_with_plain_arithmetic(p in prop::sample::select(vec![3u32, 65537, 16_777_259, (1 << 30) - 35]), pairs: Vec<(u64, u64)>, c: [u32; 3]) {
+        fn twins_agree_with_plain_arithmetic(p in prop::sample::select(vec![3u32, 32749, 65537, 16_777_259, (1 << 30) - 35]), pairs: Vec<(u64, u64)>, c: [u32; 3]) {
             let (q, c) = (u64::from(p), c.map(|c| c % p));
             let (a, b): (Vec<u64>, Vec<u64>) = pairs.iter().map(|(a, b)| (a % q, q - 1 - b % q % 4 % q)).unzip();
             let plain = |f: &dyn Fn(u64, u64) -> u64| a.iter().zip(&b).map(|(&a, &b)| f(a, b) % q).collect::<Vec<_>>();
@@ -164,6 +201,16 @@ mod tests {
             for kernel in [axpy, axpy_with::<Portable>] {
                 let quotient = ((u64::from(c[0]) << 32) / q) as u32;
                 prop_assert_eq!(run(&|y| kernel(y, c[0], quotient, &b, p)), plain(&|a, b| a + b * u64::from(c[0])));
+            }
+            for kernel in [axpy_32, axpy_32_with::<Portable>] {
+                let [mut y, x] = [&a, &b].map(|a| Vec::from_iter(a.iter().map(|&c| c as u32)));
+                kernel(&mut y, c[0], ((u64::from(c[0]) << 32) / q) as u32, &x, p);
+                prop_assert_eq!(Vec::from_iter(y.into_iter().map(u64::from)), plain(&|a, b| a + b * u64::from(c[0])));
+            }
+            for kernel in [axpy_16, axpy_16_with::<Portable>].into_iter().filter(|_| p < 1 << 15) {
+                let [mut y, x] = [&a, &b].map(|a| Vec::from_iter(a.iter().map(|&c| c as u16)));
+                kernel(&mut y, c[0] as u16, ((c[0] << 16) / p) as u16, &x, p as u16);
+                prop_assert_eq!(Vec::from_iter(y.into_iter().map(u64::from)), plain(&|a, b| a + b * u64::from(c[0])));
             }
             for kernel in [dot, dot_with::<Portable>] {
                 prop_assert_eq!(kernel(&a, &b), a.iter().zip(&b).map(|(a, b)| u128::from(a * b)).sum::<u128>());

@@ -118,27 +118,35 @@ pub fn product(a: &[u64], b: &[u64]) -> Vec<u64> {
     result
 }
 
-/// The gcd of polynomials with one coefficient in each word.
+/// The gcd of trimmed polynomials with one coefficient in each word.
 pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
-    let len = |a: &mut Vec<u64>| {
-        while a.last() == Some(&0) {
-            a.pop();
-        }
-        a.last().map_or(0, |top| 64 * a.len() - top.leading_zeros() as usize)
-    };
     let (mut a, mut b) = (pack(a, 1), pack(b, 1));
     loop {
-        let (mut m, mut n) = (len(&mut a), len(&mut b));
+        let (mut m, mut n) = (len(&a), len(&b));
         if m < n {
             (a, b, m, n) = (b, a, n, m);
         }
         if n == 0 {
             return unpack(&a, m);
         }
-        let (target, shift) = (&mut a[(m - n) / 64..], (m - n) % 64);
-        target.iter_mut().zip(&b).for_each(|(y, x)| *y ^= x << shift);
-        if shift > 0 {
-            target[1..].iter_mut().zip(&b).for_each(|(y, x)| *y ^= x >> (64 - shift));
-        }
+        add_shifted(&mut a, &b, m - n);
     }
+}
+
+/// One more than the degree, if the last word is not zero.
+#[inline]
+pub fn len(a: &[u64]) -> usize {
+    a.last().map_or(0, |top| 64 * a.len() - top.leading_zeros() as usize)
+}
+
+/// Adds `x t^shift`, and drops the words of zeros from the end.
+#[inline]
+pub fn add_shifted(y: &mut Vec<u64>, x: &[u64], shift: usize) {
+    y.resize(y.len().max((len(x) + shift).div_ceil(64)), 0);
+    let (target, shift) = (&mut y[shift / 64..], shift % 64);
+    target.iter_mut().zip(x).for_each(|(y, x)| *y ^= x << shift);
+    if shift > 0 {
+        target[1..].iter_mut().zip(x).for_each(|(y, x)| *y ^= x >> (64 - shift));
+    }
+    while y.pop_if(|top| *top == 0).is_some() {}
 }

@@ -1,0 +1,125 @@
+//! A row during a reduction. Over a small prime, a long one moves to narrow storage at its first step.
+
+use std::borrow::Cow;
+
+use crate::arith::{Elem, Field, Poly};
+use crate::base::cutoffs;
+use crate::word::{Narrow, Prime, WordField};
+
+pub enum Row {
+    Plain(Poly),
+    Narrow(Narrow),
+}
+
+impl Row {
+    pub fn to_poly(&self, k: &Field) -> Cow<'_, Poly> {
+        match self {
+            Self::Plain(a) => Cow::Borrowed(a),
+            Self::Narrow(a) => Cow::Owned(Poly::from_words(k, a.words())),
+        }
+    }
+
+    pub fn into_poly(self, k: &Field) -> Poly {
+        if let Self::Plain(a) = self { a } else { self.to_poly(k).into_owned() }
+    }
+
+    /// The quotient by t^k.
+    pub fn shifted_down(&self, k: usize) -> Self {
+        match self {
+            Self::Plain(a) => Self::Plain(a.shifted_down(k)),
+            Self::Narrow(a) => Self::Narrow(a.shifted_down(k)),
+        }
+    }
+
+    /// Keeps the remainder by t^len.
+    pub fn truncate(&mut self, len: usize) {
+        match self {
+            Self::Plain(a) => *a = std::mem::replace(a, Poly::zero(a.field())).truncated(len),
+            Self::Narrow(a) => a.truncate(len),
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Plain(a) => a.len(),
+            Self::Narrow(a) => a.len(),
+        }
+    }
+
+    #[inline]
+    pub fn leading(&self) -> Elem {
+        match self {
+            Self::Plain(a) => a.leading(),
+            Self::Narrow(a) => Elem::Word(a.leading()),
+        }
+    }
+
+    /// Adds `c other t^shift`. Only the storage of `other` may change.
+    #[inline]
+    pub fn add_multiple(&mut self, c: &Elem, other: &mut Self, shift: usize) {
+        match (&mut *self, &*other) {
+            _ if c.is_zero() || other.len() == 0 => {}
+            (Self::Narrow(y), Self::Narrow(x)) => y.add_multiple(c.word(), x, shift),
+            (Self::Plain(y), Self::Plain(x)) if x.len() < cutoffs::NARROW_ROWS || small_prime(x).is_none() => {
+                y.add_multiple(c, x, shift)
+            }
+            _ => self.narrow_and_add(c, other, shift),
+        }
+    }
+
+    #[cold]
+    fn narrow_and_add(&mut self, c: &Elem, other: &mut Self, shift: usize) {
+        for row in [&mut *self, &mut *other] {
+            if let Self::Plain(a) = row {
+                *row = Self::Narrow(Narrow::new(small_prime(a).expect("the field is a small prime"), a.words()));
+            }
+        }
+        self.add_multiple(c, other, shift);
+    }
+}
+
+fn small_prime(a: &Poly) -> Option<Prime> {
+    match a.field() {
+        Field::Word(WordField::Prime(k)) if k.is_small() => Some(*k),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::testing::{prime_field, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(60))]
+
+        /// Each step is undone at once or later, so that rows also shrink, down to zero.
+        #[test]
+        fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
+            let (random, k) = (&mut Random::new(seed), prime_field(p));
+            let mut plain = [0, 5, 64, cutoffs::NARROW_ROWS + 20].map(|len| Poly::random(&k, len, random));
+            let mut rows = plain.clone().map(Row::Plain);
+            let mut step = |_| (random.below(4) as usize, 1 + random.below(3) as usize, k.random(random), random.below(130) as usize);
+            let steps = Vec::from_iter((0..12).map(&mut step));
+            let undone = steps.iter().rev().map(|(i, gap, c, shift)| (*i, *gap, crate::dense::Ring::neg(&k, c), *shift));
+            for (i, gap, c, shift) in steps.iter().cloned().chain(undone) {
+                let [y, x] = plain.get_disjoint_mut([i, (i + gap) % 4]).unwrap();
+                let [target, source] = rows.get_disjoint_mut([i, (i + gap) % 4]).unwrap();
+                y.add_multiple(&c, x, shift);
+                target.add_multiple(&c, source, shift);
+                prop_assert_eq!((target.len(), target.leading()), (y.len(), y.leading()));
+            }
+            for (mut row, plain) in rows.into_iter().zip(plain) {
+                let cut = random.below(plain.len() as u64 + 70) as usize;
+                let upper = row.shifted_down(cut);
+                row.truncate(cut);
+                for (part, expected) in [(upper, plain.shifted_down(cut)), (row, plain.truncated(cut))] {
+                    prop_assert_eq!((part.len(), part.into_poly(&k)), (expected.len(), expected));
+                }
+            }
+        }
+    }
+}

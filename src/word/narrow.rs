@@ -1,0 +1,97 @@
+//! A polynomial over a small prime in as few bits as suit vector instructions, for long runs of row operations.
+
+use super::{Prime, bits};
+use crate::simd::modular;
+
+/// It has no leading zero.
+pub enum Narrow {
+    Bits(Vec<u64>),
+    Short(u16, Vec<u16>),
+    Long(u32, Vec<u32>),
+}
+
+impl Narrow {
+    /// For a small prime.
+    pub fn new(k: Prime, words: &[u64]) -> Self {
+        match k.get() {
+            2 => Self::Bits(bits::pack(words, 1)),
+            p @ ..0x8000 => Self::Short(p as u16, words.iter().map(|&c| c as u16).collect()),
+            p => Self::Long(p as u32, words.iter().map(|&c| c as u32).collect()),
+        }
+    }
+
+    pub fn words(&self) -> Vec<u64> {
+        match self {
+            Self::Bits(a) => bits::unpack(a, self.len()),
+            Self::Short(_, a) => a.iter().map(|&c| c.into()).collect(),
+            Self::Long(_, a) => a.iter().map(|&c| c.into()).collect(),
+        }
+    }
+
+    /// The quotient by t^k.
+    pub fn shifted_down(&self, k: usize) -> Self {
+        match self {
+            Self::Bits(a) => Self::Bits((k..self.len()).step_by(64).map(|i| bits::extract(a, i, 64) as u64).collect()),
+            Self::Short(p, a) => Self::Short(*p, a[k.min(a.len())..].to_vec()),
+            Self::Long(p, a) => Self::Long(*p, a[k.min(a.len())..].to_vec()),
+        }
+    }
+
+    /// Keeps the remainder by t^len.
+    pub fn truncate(&mut self, len: usize) {
+        match self {
+            Self::Bits(a) => {
+                a.get_mut(len / 64).into_iter().for_each(|top| *top &= (1 << (len % 64)) - 1);
+                keep(a, len / 64 + 1)
+            }
+            Self::Short(_, a) => keep(a, len),
+            Self::Long(_, a) => keep(a, len),
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Bits(a) => bits::len(a),
+            Self::Short(_, a) => a.len(),
+            Self::Long(_, a) => a.len(),
+        }
+    }
+
+    #[inline]
+    pub fn leading(&self) -> u64 {
+        match self {
+            Self::Bits(a) => (!a.is_empty()).into(),
+            Self::Short(_, a) => a.last().map_or(0, |&c| c.into()),
+            Self::Long(_, a) => a.last().map_or(0, |&c| c.into()),
+        }
+    }
+
+    /// Adds `c other t^shift`, where neither `c` nor `other` is zero.
+    #[inline]
+    pub fn add_multiple(&mut self, c: u64, other: &Self, shift: usize) {
+        fn update<T: Copy + Default + PartialEq>(y: &mut Vec<T>, len: usize, shift: usize, add: impl Fn(&mut [T])) {
+            y.resize(y.len().max(len + shift), T::default());
+            add(&mut y[shift..shift + len]);
+            keep(y, usize::MAX);
+        }
+        match (self, other) {
+            (Self::Bits(y), Self::Bits(x)) => bits::add_shifted(y, x, shift),
+            (Self::Short(p, y), Self::Short(_, x)) => {
+                let quotient = ((c as u32) << 16) / u32::from(*p);
+                update(y, x.len(), shift, |y| modular::axpy_16(y, c as u16, quotient as u16, x, *p))
+            }
+            (Self::Long(p, y), Self::Long(_, x)) => {
+                let quotient = (c << 32) / u64::from(*p);
+                update(y, x.len(), shift, |y| modular::axpy_32(y, c as u32, quotient as u32, x, *p))
+            }
+            _ => unreachable!("rows of one field are stored alike"),
+        }
+    }
+}
+
+/// Keeps at most `len` entries, and no zero at the end.
+#[inline]
+fn keep<T: Default + PartialEq>(a: &mut Vec<T>, len: usize) {
+    a.truncate(a[..len.min(a.len())].iter().rposition(|c| *c != T::default()).map_or(0, |top| top + 1));
+}
