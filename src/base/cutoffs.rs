@@ -39,10 +39,8 @@ pub const KRONECKER_INTEGER: usize = 9;
 /// Length from which products of polynomials over k\[t\] become one product over k.
 pub const KRONECKER_BIVARIATE: usize = 3;
 
-/// Length of quotient and divisor from which Newton's division wins, over a large word prime.
+/// Length of quotient and divisor from which Newton's division wins, over a word prime.
 pub const NEWTON_WORD: usize = 500;
-/// The same over a small one.
-pub const NEWTON_SMALL: usize = 500;
 /// The same over GF(2).
 pub const NEWTON_BITS: usize = 100_000;
 /// The same for large coefficients.

@@ -6,7 +6,7 @@ use super::lanes::Avx2;
 use super::lanes::{Lanes, Portable};
 
 pub const LIMIT: u64 = 1 << 30;
-pub const MARGIN: usize = 7;
+pub const MARGIN: usize = 16;
 
 dispatched! { Avx2 if "avx2";
     /// `y += x` modulo `p`, on equally long slices.
@@ -25,12 +25,13 @@ dispatched! { Avx2 if "avx2";
     pub fn combine = combine_with(a: &mut [u64], b: &[u64], c: [u32; 3], p: u32, inverse: u32);
     /// The coefficients of `a b` modulo `p`, from that of degree `first`, with `reciprocal = (2^64 - 1) / p`.
     /// The length of `out` is a multiple of 8, and `a` has [`MARGIN`] more zeros at either end.
-    pub fn convolve = convolve_with(out: &mut [u64], first: usize, a: &[u64], b: &[u64], p: u32, reciprocal: u64);
+    pub fn convolve = convolve_with(out: &mut [u64], first: usize, a: &[u32], b: &[u64], p: u32, reciprocal: u64);
 }
 
 #[inline(always)]
-fn four<L: Lanes>(x: &[u64], at: usize) -> L {
-    L::load_wide(x[at..at + 4].try_into().expect("four words"))
+fn two_blocks<L: Lanes>(x: &[u32]) -> [L; 2] {
+    let blocks = x.as_chunks().0;
+    [L::load(&blocks[0]), L::load(&blocks[1])]
 }
 
 /// Sets `y[i]` to `$vector` four at a time, and to `$scalar` at the end of the slices.
@@ -149,32 +150,39 @@ fn combine_with<L: Lanes>(a: &mut [u64], b: &[u64], c: [u32; 3], p: u32, inverse
 }
 
 #[inline(always)]
-fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u64], b: &[u64], p: u32, reciprocal: u64) {
+fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u32], b: &[u64], p: u32, reciprocal: u64) {
     // This many terms fit on top of a residue.
     let run = (u64::MAX >> (2 * (u32::BITS - p.leading_zeros()))).min(b.len() as u64) as usize;
     // The halves of the reciprocal are Shoup's quotients for 1, and for `wrap`, which is congruent to 2^32.
     let (upper, lower) = ((reciprocal >> 32) as u32, reciprocal as u32);
     let wrap = L::splat(upper.wrapping_mul(p).wrapping_neg());
     let (upper, lower, p, one) = (L::splat(upper), L::splat(lower), L::splat(p), L::splat(1));
-    for (out, start) in out.as_chunks_mut::<8>().0.iter_mut().zip((first..).step_by(8)) {
-        let to = (start + 8).min(b.len());
-        let from = (start + 2 * MARGIN + 1).saturating_sub(a.len()).min(to);
-        let mut windows = a.get(start + 8 - to..start + 2 * MARGIN + 1 - from).unwrap_or(&[]).windows(8).rev();
-        let mut sums = [L::splat(0); 2];
-        for terms in b[from..to].chunks(run) {
-            for (&c, window) in terms.iter().zip(&mut windows) {
-                let c = L::splat(c as u32);
-                sums[0] = sums[0].add_wide(four::<L>(window, 0).mul_wide(c));
-                sums[1] = sums[1].add_wide(four::<L>(window, 4).mul_wide(c));
-            }
-            for sum in &mut sums {
-                let high = sum.high().mul_wide(wrap).sub(sum.high().mul_wide(lower).high().mul_wide(p));
-                let low = sum.sub(sum.mul_wide(upper).high().mul_wide(p));
-                *sum = high.fold(p).add(low.fold(p)).fold(p).mul_wide(one);
+    for (out, start) in out.chunks_mut(16).zip((first..).step_by(16)) {
+        let (from, to) = ((start + 2 * MARGIN + 1).saturating_sub(a.len()), (start + 16).min(b.len()));
+        // The even and the odd terms, of two blocks. What the even ones take from `a`, the odd ones take next.
+        let mut sums = [[L::splat(0); 2]; 2];
+        if from < to {
+            let mut windows = a[MARGIN + start + 1 - to..MARGIN + start + 17 - from].windows(16).rev();
+            let mut last = two_blocks::<L>(windows.next().expect("there is one more than the terms"));
+            for terms in b[from..to].chunks(run) {
+                for (&c, window) in terms.iter().zip(&mut windows) {
+                    let (c, next) = (L::splat(c as u32), two_blocks::<L>(window));
+                    for i in 0..2 {
+                        sums[i] = [sums[i][0].add_wide(next[i].mul_wide(c)), sums[i][1].add_wide(last[i].mul_wide(c))];
+                    }
+                    last = next;
+                }
+                for sum in sums.as_flattened_mut() {
+                    let high = sum.high().mul_wide(wrap).sub(sum.high().mul_wide(lower).high().mul_wide(p));
+                    let low = sum.sub(sum.mul_wide(upper).high().mul_wide(p));
+                    *sum = high.fold(p).add(low.fold(p)).fold(p).mul_wide(one);
+                }
             }
         }
-        out[..4].copy_from_slice(&sums[0].store_wide());
-        out[4..].copy_from_slice(&sums[1].store_wide());
+        for (out, [even, odd]) in out.as_chunks_mut::<8>().0.iter_mut().zip(sums) {
+            let ([a, c, e, g], [b, d, f, h]) = (even.store_wide(), odd.store_wide());
+            *out = [a, b, c, d, e, f, g, h];
+        }
     }
 }
 
@@ -227,7 +235,7 @@ mod tests {
             for kernel in [convolve, convolve_with::<Portable>] {
                 let (short, first) = (&b[..1 + c[1] as usize % b.len()], c[2] as usize % (2 * a.len()));
                 let mut out = [1; 24];
-                kernel(&mut out, first, &[&[0; MARGIN], &a[..], &[0; MARGIN]].concat(), short, p, u64::MAX / q);
+                kernel(&mut out, first, &Vec::from_iter([&[0; MARGIN], &a[..], &[0; MARGIN]].concat().into_iter().map(|c| c as u32)), short, p, u64::MAX / q);
                 for (k, sum) in (first..).zip(out) {
                     let terms = short.iter().enumerate().filter_map(|(j, c)| Some(a.get(k.checked_sub(j)?)? * c % q));
                     prop_assert_eq!(sum, terms.sum::<u64>() % q);

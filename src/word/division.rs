@@ -1,7 +1,7 @@
 //! Division with remainder over a word field.
 
 use super::ntt::{Plan, Spectrum};
-use super::{Prime, WordField, bits};
+use super::{WordField, bits};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
 
@@ -13,7 +13,7 @@ impl WordField {
             Self::Prime(k) if k.get() == 2 && steps > 4 && steps.min(b.len()) < cutoffs::NEWTON_BITS => {
                 bits::div_rem(a, b)
             }
-            Self::Prime(k) if k.get() > 2 && pays_for_reciprocal(*k, n, steps) => {
+            Self::Prime(k) if k.get() > 2 && pays_for_reciprocal(n, steps) => {
                 // Two short blocks cost less than the reciprocal for one long one.
                 let block = if steps <= n { steps.div_ceil(2).next_power_of_two().min(n) } else { n };
                 Divider::new(self, b, block).div_rem(a)
@@ -51,9 +51,8 @@ impl WordField {
 }
 
 /// Whether Newton's method wins for a divisor of degree `n` and a quotient of length `steps`.
-fn pays_for_reciprocal(k: Prime, n: usize, steps: usize) -> bool {
-    let least = if k.is_small() { cutoffs::NEWTON_SMALL } else { cutoffs::NEWTON_WORD };
-    n.min(steps) >= least || (2 * n >= least && steps >= 4 * n)
+fn pays_for_reciprocal(n: usize, steps: usize) -> bool {
+    n.min(steps) >= cutoffs::NEWTON_WORD || (2 * n >= cutoffs::NEWTON_WORD && steps >= 4 * n)
 }
 
 /// A divisor of degree n, prepared for many blocks of a quotient.

@@ -121,13 +121,13 @@ impl Prime {
     /// Some coefficients of a product, for a small p. The others cost nothing.
     pub(super) fn small_schoolbook(self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
         let mut product = vec![0; range.len().next_multiple_of(8)];
-        let (mut stack, mut heap) = ([0; 64], Vec::new());
+        let (mut stack, mut heap) = ([0; 128], Vec::new());
         let needed = a.len() + 2 * modular::MARGIN;
         let padded = stack.get_mut(..needed).unwrap_or_else(|| {
             heap.resize(needed, 0);
             &mut heap
         });
-        padded[modular::MARGIN..][..a.len()].copy_from_slice(a);
+        padded[modular::MARGIN..].iter_mut().zip(a).for_each(|(slot, &c)| *slot = c as u32);
         modular::convolve(&mut product, range.start, padded, b, self.p as u32, self.reciprocal);
         product.truncate(range.len());
         product
