@@ -46,7 +46,7 @@ pub struct RiemannRochSpace {
 impl RiemannRochSpace {
     pub(super) fn new(divisor: &Divisor) -> Result<Self> {
         let (curve, space) = (divisor.curve(), Space::new(ideal::Divisor::clone(&divisor.terms)));
-        let basis = space.basis(curve.inner())?.iter().map(|z| curve.wrap_function(z.clone())).collect();
+        let basis = space.basis(curve.inner())?.into_iter().map(|z| curve.wrap_function(z)).collect();
         Ok(Self { divisor: divisor.clone(), space: Arc::new(space), basis, change: None })
     }
 

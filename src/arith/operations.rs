@@ -7,6 +7,7 @@ use super::poly::{Data, Stored, inspect, linear};
 use super::{Elem, Field, Integers, Poly, PolyRing};
 use crate::base::{Integer, binary_power, cutoffs, integer, parallel, word_digits};
 use crate::dense::{self, Ring};
+use crate::word::WordField;
 
 /// Runs `$body` on the coefficients of two polynomials, or `$rational` over Q.
 macro_rules! pair {
@@ -109,6 +110,13 @@ impl Poly {
             let len = vectors.iter().map(|vector| vector.len()).fold(0, usize::max);
             let sum = |i: usize| k.dot(&weights, &Vec::from_iter(vectors.iter().map(|vector| vector.coefficient(i))));
             return Self::new(&self.field, parallel::tabulate(len, len * vectors.len() * k.cost() / 2, sum));
+        }
+        if let Field::Word(WordField::Prime(k)) = &self.field
+            && self.len() > cutoffs::PRODUCT_IN_PLACE
+        {
+            let terms = self.words().iter().zip(vectors).filter(|(c, _)| **c != 0);
+            let terms = Vec::from_iter(terms.map(|(&c, vector)| (c, vector.words())));
+            return k.combination(&terms, terms.iter().map(|(_, x)| x.len()).fold(0, usize::max)).like(self);
         }
         let mut sum = Self::zero(&self.field);
         self.coefficients().zip(vectors).for_each(|(c, vector)| sum.add_multiple(&c, vector, 0));

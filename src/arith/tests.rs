@@ -122,6 +122,21 @@ proptest! {
         }
     }
 
+    /// The largest residues would overflow a sum that is reduced too late.
+    #[test]
+    fn combinations_are_sums_of_multiples(seed: u64, extreme: bool) {
+        let random = &mut Random::new(seed);
+        for k in fields() {
+            let mut vector = |least: usize| {
+                let len = least + random.below(14) as usize;
+                if extreme { Poly::small(&k, &vec![-1; len]) } else { Poly::random(&k, len, random) }
+            };
+            let (weights, vectors) = (vector(70), Vec::from_iter((0..80).map(|_| vector(0))));
+            let sum = weights.coefficients().zip(&vectors).fold(Poly::zero(&k), |sum, (c, x)| sum + x.scaled(&c));
+            prop_assert_eq!(weights.combination(&vectors), sum);
+        }
+    }
+
     #[test]
     fn gcds_inverses_and_resultants(seed: u64) {
         let random = &mut Random::new(seed);

@@ -1,24 +1,41 @@
 //! A domain modulo one of its elements, such as Z/p^s or k\[t\]/p^s.
 
+use std::sync::Arc;
+
 use super::{Domain, Ring, trimmed};
 use crate::base::{cutoffs, parallel};
 
 pub struct Residues<'a, D: Domain> {
     domain: &'a D,
     modulus: D::Elem,
+    remainder: Option<Remainder<D::Elem>>,
 }
+
+/// Division by a modulus for which something is kept.
+pub type Remainder<T> = Arc<dyn Fn(&T) -> T + Send + Sync>;
 
 impl<'a, D: Domain> Residues<'a, D> {
     pub fn new(domain: &'a D, modulus: D::Elem) -> Self {
-        Self { domain, modulus }
+        Self { domain, modulus, remainder: None }
+    }
+
+    /// The same ring, with a faster way to the remainders that the domain would give.
+    pub fn with_remainder(self, remainder: Remainder<D::Elem>) -> Self {
+        Self { remainder: Some(remainder), ..self }
+    }
+
+    fn by_remainder(&self, a: &D::Elem) -> Option<D::Elem> {
+        let remainder = self.remainder.as_ref().filter(|_| self.domain.words(a) >= self.domain.words(&self.modulus))?;
+        Some(remainder(a))
     }
 
     pub fn reduce(&self, a: D::Elem) -> D::Elem {
-        self.domain.reduce(a, &self.modulus)
+        self.by_remainder(&a).unwrap_or_else(|| self.domain.reduce(a, &self.modulus))
     }
 
     pub fn reduce_poly(&self, a: &[D::Elem]) -> Vec<D::Elem> {
-        trimmed(self, parallel::each(a, self.reduction_cost(a), |c| self.domain.reduced(c, &self.modulus)))
+        let reduced = |c: &D::Elem| self.by_remainder(c).unwrap_or_else(|| self.domain.reduced(c, &self.modulus));
+        trimmed(self, parallel::each(a, self.reduction_cost(a), reduced))
     }
 
     /// The monic multiple of a polynomial whose leading coefficient is a unit.

@@ -18,7 +18,6 @@ pub struct Space {
     equivalent: Lazy<(Lattice, Integer)>,
     equivalent_basis: Lazy<EchelonBasis>,
     echelon: Lazy<EchelonBasis>,
-    basis: Lazy<Vec<Fraction>>,
 }
 
 impl Space {
@@ -30,7 +29,6 @@ impl Space {
             equivalent: Lazy::default(),
             equivalent_basis: Lazy::default(),
             echelon: Lazy::default(),
-            basis: Lazy::default(),
         }
     }
 
@@ -149,36 +147,33 @@ impl Space {
     }
 
     /// The multiples of the generators over a finite field, and otherwise the echelon form.
-    pub fn basis(&self, field: &FunctionField) -> Result<&[Fraction]> {
+    pub fn basis(&self, field: &FunctionField) -> Result<Vec<Fraction>> {
         let (dimension, limits) = (self.dimension_for_basis(field)?, Limits::current());
         limits.check_basis(integer::to_f64(dimension))?;
         if dimension.is_zero() {
-            return Ok(&[]);
+            return Ok(Vec::new());
         }
         // Some function has a pole of order dimension / n along the poles of t, and the average has half of that.
         limits.check_coefficients(integer::to_f64(dimension).powi(2) / (2 * field.degree()) as f64)?;
         if !field.k().is_finite() {
-            return Ok(&self.echelon(field)?.functions);
+            return Ok(self.echelon(field)?.functions.clone());
         }
-        let multiples = || {
-            let generators = self.generators(field)?;
-            let size = |(b, count): &(Fraction, usize)| {
-                let lengths = b.numerator().iter().filter(|c| !c.is_zero()).map(|c| c.len() + count / 2);
-                *count as f64 * (lengths.sum::<usize>() + b.denominator().len()) as f64
-            };
-            let size: f64 = generators.iter().map(size).sum();
-            limits.check_coefficients(size)?;
-            let shifts = Vec::from_iter(generators.iter().flat_map(|(b, count)| (0..*count).map(move |j| (b, j))));
-            Ok(parallel::each(&shifts, 4 * size as usize, |(b, j)| b.shifted(*j)))
+        let generators = self.generators(field)?;
+        let size = |(b, count): &(Fraction, usize)| {
+            let lengths = b.numerator().iter().filter(|c| !c.is_zero()).map(|c| c.len() + count / 2);
+            *count as f64 * (lengths.sum::<usize>() + b.denominator().len()) as f64
         };
-        Ok(self.basis.get_or_try(multiples)?)
+        let size: f64 = generators.iter().map(size).sum();
+        limits.check_coefficients(size)?;
+        let shifts = Vec::from_iter(generators.iter().flat_map(|(b, count)| (0..*count).map(move |j| (b, j))));
+        Ok(parallel::each(&shifts, 4 * size as usize, |(b, j)| b.shifted(*j)))
     }
 
     /// Some function of the space that is not zero.
     pub fn some_function(&self, field: &FunctionField) -> Result<Option<Fraction>> {
         Ok(match field.k().is_finite() {
             true => self.generators(field)?.into_iter().max_by_key(|(_, count)| *count).map(|(b, _)| b),
-            false => self.basis(field)?.first().cloned(),
+            false => self.basis(field)?.into_iter().next(),
         })
     }
 
@@ -219,7 +214,7 @@ impl FunctionField {
     }
 
     pub fn riemann_roch_basis(&self, divisor: &Divisor) -> Result<Vec<Fraction>> {
-        Ok(Space::new(divisor.clone()).basis(self)?.to_vec())
+        Space::new(divisor.clone()).basis(self)
     }
 
     /// A function with this divisor, if there is one.

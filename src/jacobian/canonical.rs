@@ -99,7 +99,7 @@ impl Jacobian {
                 if integer::word_gcd(exponent, n) == exponent {
                     continue;
                 }
-                let mut minor = self.pivot_minor(&shifted, space.basis(&self.field)?)?;
+                let mut minor = self.pivot_minor(&shifted, &space.basis(&self.field)?)?;
                 while n > 0 {
                     let rest = residues.mul(&gauge, &residues.pow(&residues.invert(&minor), exponent / n));
                     (exponent, gauge, n, minor) = (n, minor, exponent % n, rest);

@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::arith::{BaseRing, Elem, Field, Integers, Poly, Quotient};
+use crate::arith::{BaseRing, Elem, Field, Integers, Modulus, Poly, Quotient};
 use crate::base::{Integer, Limits, Result, checkpoint, cutoffs, integer, lazy::Memo};
 use crate::bivariate::Fraction;
 use crate::dense::{self, Domain, Residues, Ring};
@@ -34,6 +34,8 @@ pub struct Valuation {
     residue_field: Field,
     kind: Kind,
     powers: Memo<usize, Poly>,
+    /// The long ones among them, with their reciprocals.
+    moduli: Memo<usize, Arc<Modulus>>,
 }
 
 enum Kind {
@@ -56,7 +58,8 @@ impl Valuation {
                 (quotient.field().clone(), Kind::Polynomial(quotient))
             }
         };
-        Arc::new(Self { ring: ring.clone(), prime: prime.clone(), residue_field, kind, powers: Memo::new(64) })
+        let (powers, moduli) = (Memo::new(64), Memo::new(16));
+        Arc::new(Self { ring: ring.clone(), prime: prime.clone(), residue_field, kind, powers, moduli })
     }
 
     pub fn ring(&self) -> &BaseRing {
@@ -87,13 +90,23 @@ impl Valuation {
 
     /// The local ring modulo π^precision.
     pub fn modulo(&self, precision: usize) -> Residues<'_, BaseRing> {
-        Residues::new(&self.ring, self.power(precision))
+        let ring = Residues::new(&self.ring, self.power(precision));
+        if !self.is_long(precision, cutoffs::RECIPROCAL) {
+            return ring;
+        }
+        let modulus = self.moduli.get_or(&precision, || Arc::new(Modulus::new(&self.power(precision))));
+        ring.with_remainder(Arc::new(move |a| modulus.reduce(a)))
+    }
+
+    /// Whether π^precision is a proper polynomial over a finite field, of at least this degree.
+    fn is_long(&self, precision: usize, degree: usize) -> bool {
+        self.proper_prime().is_some_and(|p| p.degree() * precision >= degree) && self.ring.field().is_finite()
     }
 
     /// The inverse of a unit modulo π^precision. Newton's iteration beats a long half-gcd.
     pub fn inverse(&self, unit: &Poly, precision: usize) -> Option<Poly> {
-        let (ring, degree) = (self.modulo(precision), self.proper_prime().map_or(0, Poly::degree));
-        if precision < 2 || degree * precision < cutoffs::LIFTED_INVERSE || !self.ring.field().is_finite() {
+        let ring = self.modulo(precision);
+        if precision < 2 || !self.is_long(precision, cutoffs::LIFTED_INVERSE) {
             return ring.inv(unit);
         }
         let unit = ring.reduce(unit.clone());

@@ -6,6 +6,8 @@ pub trait Lanes: Copy {
     fn store(self) -> [u32; 8];
     fn load_wide(x: &[u64; 4]) -> Self;
     fn store_wide(self) -> [u64; 4];
+    /// The low and the high halves of eight words.
+    fn load_halves(x: &[u64; 8]) -> [Self; 2];
     fn add(self, other: Self) -> Self;
     fn sub(self, other: Self) -> Self;
     fn min(self, other: Self) -> Self;
@@ -74,6 +76,7 @@ impl Lanes for Portable {
         fn store(self) -> [u32; 8] = self.0;
         fn load_wide(x: &[u64; 4]) -> Self = Self(std::array::from_fn(|i| (x[i / 2] >> (i % 2 * 32)) as u32));
         fn store_wide(self) -> [u64; 4] = std::array::from_fn(|i| u64::from(self.0[2 * i + 1]) << 32 | u64::from(self.0[2 * i]));
+        fn load_halves(x: &[u64; 8]) -> [Self; 2] = [0, 32].map(|shift| Self(x.map(|c| (c >> shift) as u32)));
         fn add(self, other: Self) -> Self = self.zip(other, u32::wrapping_add);
         fn sub(self, other: Self) -> Self = self.zip(other, u32::wrapping_sub);
         fn min(self, other: Self) -> Self = self.zip(other, u32::min);
@@ -113,6 +116,19 @@ mod avx2 {
             fn add_wide(self, other: Self) -> Self = Self(unsafe { _mm256_add_epi64(self.0, other.0) });
             fn high(self) -> Self = Self(unsafe { _mm256_srli_epi64::<32>(self.0) });
             fn blend(self, other: Self) -> Self = Self(unsafe { _mm256_blend_epi32::<0b1010_1010>(self.0, other.0) });
+        }
+
+        #[inline(always)]
+        fn load_halves(x: &[u64; 8]) -> [Self; 2] {
+            unsafe {
+                let [a, b] = transmute::<[u64; 8], [__m256; 2]>(*x);
+                let low = _mm256_castps_si256(_mm256_shuffle_ps::<0b10_00_10_00>(a, b));
+                let high = _mm256_castps_si256(_mm256_shuffle_ps::<0b11_01_11_01>(a, b));
+                [
+                    Self(_mm256_permute4x64_epi64::<0b11_01_10_00>(low)),
+                    Self(_mm256_permute4x64_epi64::<0b11_01_10_00>(high)),
+                ]
+            }
         }
 
         #[inline(always)]

@@ -19,6 +19,10 @@ dispatched! { Avx2 if "avx2";
     pub fn axpy_32 = axpy_32_with(y: &mut [u32], c: u32, quotient: u32, x: &[u32], p: u32);
     /// The same in 16 bits, for `p` below 2^15 and `quotient = c 2^16 / p`.
     pub fn axpy_16 = axpy_16_with(y: &mut [u16], c: u16, quotient: u16, x: &[u16], p: u16);
+    /// `sums += c x` as integers, on equally long slices.
+    pub fn accumulate = accumulate_with(sums: &mut [u64], c: u32, x: &[u64]);
+    /// Reduces any words modulo `p`, four at a time, with `reciprocal = (2^64 - 1) / p`.
+    pub fn reduce = reduce_with(sums: &mut [[u64; 4]], p: u32, reciprocal: u64);
     /// The dot product of equally long slices, as an integer.
     pub fn dot = dot_with(a: &[u64], b: &[u64]) -> u128;
     /// `a[i] = (c[0] a[i] + c[1] b[i + 1] + c[2] b[i]) / 2^32` modulo `p`, with `p * inverse = 1` modulo 2^32.
@@ -149,14 +153,51 @@ fn combine_with<L: Lanes>(a: &mut [u64], b: &[u64], c: [u32; 3], p: u32, inverse
     }
 }
 
+/// How many products of residues fit a word, on top of a residue.
+pub fn capacity(p: u32) -> usize {
+    (u64::MAX >> (2 * (u32::BITS - p.leading_zeros()))).try_into().unwrap_or(usize::MAX)
+}
+
+/// The halves of the reciprocal are Shoup's quotients for 1, and for `wrap`, which is congruent to 2^32.
+struct Reducer<L> {
+    p: L,
+    wrap: L,
+    upper: L,
+    lower: L,
+}
+
+impl<L: Lanes> Reducer<L> {
+    #[inline(always)]
+    fn new(p: u32, reciprocal: u64) -> Self {
+        let (upper, lower) = ((reciprocal >> 32) as u32, reciprocal as u32);
+        let wrap = L::splat(upper.wrapping_mul(p).wrapping_neg());
+        Self { p: L::splat(p), wrap, upper: L::splat(upper), lower: L::splat(lower) }
+    }
+
+    #[inline(always)]
+    fn reduce(&self, sum: L) -> L {
+        let high = sum.high().mul_wide(self.wrap).sub(sum.high().mul_wide(self.lower).high().mul_wide(self.p));
+        let low = sum.sub(sum.mul_wide(self.upper).high().mul_wide(self.p));
+        high.fold(self.p).add(low.fold(self.p)).fold(self.p).blend(L::splat(0))
+    }
+}
+
+#[inline(always)]
+fn accumulate_with<L: Lanes>(sums: &mut [u64], c: u32, x: &[u64]) {
+    elementwise!(sums, x, sums.add_wide(x.mul_wide(L::splat(c))), sums + x * u64::from(c));
+}
+
+#[inline(always)]
+fn reduce_with<L: Lanes>(sums: &mut [[u64; 4]], p: u32, reciprocal: u64) {
+    let k = Reducer::<L>::new(p, reciprocal);
+    for sum in sums {
+        *sum = k.reduce(L::load_wide(sum)).store_wide();
+    }
+}
+
 #[inline(always)]
 fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u32], b: &[u64], p: u32, reciprocal: u64) {
-    // This many terms fit on top of a residue.
-    let run = (u64::MAX >> (2 * (u32::BITS - p.leading_zeros()))).min(b.len() as u64) as usize;
-    // The halves of the reciprocal are Shoup's quotients for 1, and for `wrap`, which is congruent to 2^32.
-    let (upper, lower) = ((reciprocal >> 32) as u32, reciprocal as u32);
-    let wrap = L::splat(upper.wrapping_mul(p).wrapping_neg());
-    let (upper, lower, p, one) = (L::splat(upper), L::splat(lower), L::splat(p), L::splat(1));
+    let (run, k) = (capacity(p), Reducer::<L>::new(p, reciprocal));
     for (out, start) in out.chunks_mut(16).zip((first..).step_by(16)) {
         let (from, to) = ((start + 2 * MARGIN + 1).saturating_sub(a.len()), (start + 16).min(b.len()));
         // The even and the odd terms, of two blocks. What the even ones take from `a`, the odd ones take next.
@@ -173,9 +214,7 @@ fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u32], b: &[u64], 
                     last = next;
                 }
                 for sum in sums.as_flattened_mut() {
-                    let high = sum.high().mul_wide(wrap).sub(sum.high().mul_wide(lower).high().mul_wide(p));
-                    let low = sum.sub(sum.mul_wide(upper).high().mul_wide(p));
-                    *sum = high.fold(p).add(low.fold(p)).fold(p).mul_wide(one);
+                    *sum = k.reduce(*sum);
                 }
             }
         }
@@ -219,6 +258,16 @@ mod tests {
                 let [mut y, x] = [&a, &b].map(|a| Vec::from_iter(a.iter().map(|&c| c as u16)));
                 kernel(&mut y, c[0] as u16, ((c[0] << 16) / p) as u16, &x, p as u16);
                 prop_assert_eq!(Vec::from_iter(y.into_iter().map(u64::from)), plain(&|a, b| a + b * u64::from(c[0])));
+            }
+            for kernel in [accumulate, accumulate_with::<Portable>] {
+                let sums = Vec::from_iter(a.iter().zip(&b).map(|(a, b)| a + b * u64::from(c[0])));
+                prop_assert_eq!(run(&|y| kernel(y, c[0], &b)), sums);
+            }
+            for kernel in [reduce, reduce_with::<Portable>] {
+                let mut words = Vec::from_iter(pairs.iter().map(|&(a, b)| [a, b, u64::MAX, a / q * q]));
+                let residues = Vec::from_iter(words.iter().map(|words| words.map(|word| word % q)));
+                kernel(&mut words, p, u64::MAX / q);
+                prop_assert_eq!(words, residues);
             }
             for kernel in [dot, dot_with::<Portable>] {
                 prop_assert_eq!(kernel(&a, &b), a.iter().zip(&b).map(|(a, b)| u128::from(a * b)).sum::<u128>());

@@ -44,8 +44,8 @@ pub struct Radix<'a> {
 const CACHED: usize = 512;
 
 dispatched! { Avx2 if "avx2";
-    /// Values below 2p that are congruent to the words, given 1 and 2^32 modulo `p`.
-    pub fn narrow = narrow_with(a: &mut [Block], words: &[u64], units: [Constant; 2], p: u32);
+    /// Appends values below 2p that are congruent to the words, given 1 and 2^32 modulo `p` unless they are such already.
+    pub fn narrow = narrow_with(a: &mut Vec<Block>, words: &[u64], units: Option<[Constant; 2]>, p: u32);
     /// Transforms values below 4p, which are node `node` of their level. Node `k` splits into x^m -+ `roots[k]`.
     pub fn forward = forward_with(a: &mut [Block], node: usize, roots: &[Constant], p: u32);
     /// Multiplies two transforms, and divides by 2^32.
@@ -64,12 +64,17 @@ dispatched! { Avx2 if "avx2";
 }
 
 #[inline(always)]
-fn narrow_with<L: Lanes>(a: &mut [Block], words: &[u64], [one, wrap]: [Constant; 2], p: u32) {
-    let ((blocks, rest), p, mut last) = (words.as_chunks::<8>(), L::splat(p), [0; 8]);
-    last[..rest.len()].copy_from_slice(rest);
-    for (a, words) in a.iter_mut().zip(blocks.iter().chain([&last])) {
-        let (low, high) = (L::load(&words.map(|c| c as u32)), L::load(&words.map(|c| (c >> 32) as u32)));
-        *a = one.times(low, p).add(wrap.times(high, p)).fold(p.add(p)).store();
+fn narrow_with<L: Lanes>(a: &mut Vec<Block>, words: &[u64], units: Option<[Constant; 2]>, p: u32) {
+    let ((blocks, rest), p) = (words.as_chunks::<8>(), L::splat(p));
+    let last = (!rest.is_empty()).then(|| std::array::from_fn(|i| rest.get(i).copied().unwrap_or(0)));
+    for blocks in [blocks, last.as_slice()] {
+        for words in blocks {
+            let [low, high] = L::load_halves(words);
+            a.push(match units {
+                Some([one, wrap]) => one.times(low, p).add(wrap.times(high, p)).fold(p.add(p)).store(),
+                None => low.store(),
+            });
+        }
     }
 }
 
@@ -278,8 +283,9 @@ mod tests {
         let (p, mut random) = (897_581_057u32, Random::new(2));
         let words = Vec::from_iter([0, u64::MAX, 1 << 32].into_iter().chain((0..40).map(|_| random.word())));
         for kernel in [narrow, narrow_with::<Portable>] {
-            let mut blocks = [[0; 8]; 6];
-            kernel(&mut blocks, &words, [1, (1 << 32) % u64::from(p)].map(|c| Constant::new(c, p)), p);
+            let mut blocks = Vec::new();
+            kernel(&mut blocks, &words, Some([1, (1 << 32) % u64::from(p)].map(|c| Constant::new(c, p))), p);
+            assert_eq!(blocks.len(), 6);
             for (&value, word) in blocks.as_flattened().iter().zip(words.iter().chain(&[0; 5])) {
                 assert!(value < 2 * p && u64::from(value % p) == word % u64::from(p));
             }

@@ -62,11 +62,7 @@ impl Sum<'_> {
     }
 
     fn polynomial(&mut self, generators: &[String], a: &Poly, variable: &str, rest: &str) {
-        self.terms(generators, a, 0..a.len(), variable, rest);
-    }
-
-    fn terms(&mut self, generators: &[String], a: &Poly, exponents: Range<usize>, variable: &str, rest: &str) {
-        for (i, c) in exponents.rev().map(|i| (i, a.coefficient(i))).filter(|(_, c)| !c.is_zero()) {
+        for (i, c) in a.coefficients().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
             self.term(generators, a.field(), &c, &Monomial(variable, i, rest));
         }
     }
@@ -99,6 +95,19 @@ impl Sum<'_> {
 }
 
 impl NamedField {
+    /// For each word of a small extension, what stands before a monomial. It pays if there are many more `terms`.
+    fn prefixes(&self, k: &Field, terms: usize) -> Option<Vec<String>> {
+        let Field::Word(words) = k else { return None };
+        let prefix = |word: u64| {
+            let mut out = String::new();
+            Sum { out: &mut out, is_empty: true }.term(self.generators(), k, &Elem::Word(word), &Monomial("t", 1, ""));
+            out.pop();
+            out
+        };
+        let pays = words.is_numbered() && words.order() <= terms as u64 / 4;
+        pays.then(|| (0..words.order()).map(prefix).collect())
+    }
+
     /// The polynomial in `outer` with these coefficients.
     fn show_rows(&self, rows: &[Poly], inner: &str, outer: &str) -> String {
         let support = |row: &Poly| row.order().unwrap_or(0)..row.len();
@@ -107,9 +116,19 @@ impl NamedField {
         let pieces = rows.iter().enumerate().rev().flat_map(|(j, row)| {
             support(row).step_by(PIECE).rev().map(move |start| (j, start..row.len().min(start + PIECE)))
         });
+        let prefixes = rows.first().and_then(|row| self.prefixes(row.field(), terms));
         let write = |out: &mut String, is_empty: bool, (j, exponents): &(usize, Range<usize>)| {
-            let rest = Monomial(outer, *j, "").text();
-            Sum { out, is_empty }.terms(self.generators(), &rows[*j], exponents.clone(), inner, &rest);
+            let (mut sum, rest) = (Sum { out, is_empty }, Monomial(outer, *j, "").text());
+            for (i, c) in exponents.clone().rev().map(|i| (i, rows[*j].coefficient(i))).filter(|(_, c)| !c.is_zero()) {
+                match (&prefixes, Monomial(inner, i, &rest)) {
+                    (Some(prefixes), monomial) if !monomial.is_one() => {
+                        sum.sign(false);
+                        sum.out.push_str(&prefixes[c.word() as usize]);
+                        monomial.write(sum.out, false);
+                    }
+                    (_, monomial) => sum.term(self.generators(), rows[*j].field(), &c, &monomial),
+                }
+            }
         };
         if terms > 2 * PIECE && parallel::pays(TERM_COST * terms) {
             let pieces = Vec::from_iter(pieces);
@@ -169,6 +188,17 @@ impl Notation {
 mod tests {
     use super::*;
     use itertools::Itertools;
+
+    #[test]
+    fn tabulated_coefficients_read_as_single_ones_do() {
+        for name in ["GF(2^4)", "GF(3^3)", "GF(4)[b]/(b^2 + b + a)"] {
+            let (field, random) = (NamedField::parse(name).unwrap(), &mut crate::base::Random::new(1));
+            let a = Poly::random(field.inner(), 300, random);
+            assert!(field.prefixes(field.inner(), 250).is_some());
+            let term = |i: usize| field.show_polynomial(&a.slice(i..i + 1).shifted(i), "z");
+            assert_eq!(field.show_polynomial(&a, "z"), a.support().into_iter().rev().map(term).join(" + "));
+        }
+    }
 
     /// One row has a gap that is longer than a piece, and one is zero.
     #[test]

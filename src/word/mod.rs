@@ -177,6 +177,11 @@ impl WordField {
         }
     }
 
+    /// Whether this is an extension whose words are all those below its order.
+    pub fn is_numbered(&self) -> bool {
+        matches!(self, Self::Binary(_) | Self::Zech(_))
+    }
+
     pub fn prime_field(&self) -> Prime {
         match (self, self.as_extension()) {
             (Self::Prime(k), _) => *k,

@@ -224,11 +224,10 @@ fn on_halves(cost: usize, work: impl Fn(usize) -> Vec<Block> + Sync) -> Halves {
 fn transformed(prime: Prime, are_small: bool, a: &[u64], size: usize, node: usize) -> Vec<Block> {
     let p = prime.get() as u32;
     let loaded = |words: &[u64], len: usize| {
-        let mut blocks = vec![[0; 8]; len.div_ceil(8)];
-        match are_small {
-            true => blocks.as_flattened_mut().iter_mut().zip(words).for_each(|(slot, &c)| *slot = c as u32),
-            false => transform::narrow(&mut blocks, words, [1, prime.reduce(1 << 32)].map(|c| Constant::new(c, p)), p),
-        }
+        let mut blocks = Vec::with_capacity(len.div_ceil(8));
+        let units = (!are_small).then(|| [1, prime.reduce(1 << 32)].map(|c| Constant::new(c, p)));
+        transform::narrow(&mut blocks, words, units, p);
+        blocks.resize(len.div_ceil(8), [0; 8]);
         blocks
     };
     let (lower, upper) = a.split_at(a.len().min(size / 2));

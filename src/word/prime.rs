@@ -118,6 +118,26 @@ impl Prime {
         plan.filter(|plan| terms >= least * (base + plan.auxiliary))
     }
 
+    /// The weighted sum of vectors of up to `len` entries, with few reductions.
+    pub fn combination(self, terms: &[(u64, &[u64])], len: usize) -> Vec<u64> {
+        if self.is_small() {
+            let mut sums = vec![0; len.next_multiple_of(4)];
+            for terms in terms.chunks(modular::capacity(self.p as u32)) {
+                terms.iter().for_each(|&(c, x)| modular::accumulate(&mut sums[..x.len()], c as u32, x));
+                modular::reduce(sums.as_chunks_mut().0, self.p as u32, self.reciprocal);
+            }
+            return sums;
+        }
+        let mut sums = vec![0u128; len];
+        for terms in terms.chunks((1 << (2 * self.p.leading_zeros()).min(16)).max(2) - 1) {
+            for &(c, x) in terms {
+                sums.iter_mut().zip(x).for_each(|(sum, &x)| *sum += u128::from(c) * u128::from(x));
+            }
+            sums.iter_mut().for_each(|sum| *sum = self.reduce_wide(*sum).into());
+        }
+        sums.into_iter().map(|sum| sum as u64).collect()
+    }
+
     /// Some coefficients of a product, for a small p. The others cost nothing.
     pub(super) fn small_schoolbook(self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
         let mut product = vec![0; range.len().next_multiple_of(8)];
