@@ -47,6 +47,7 @@ pub fn fields() -> Vec<Field> {
         extension(&extension(&three, &[1, 0, 1], 9), &[1, 2, 0, 1], 0),
         extension(&three, &[1, 2, 0, 0, 0, 1], 0),
         extension(&extension(&three, &[1, 2, 0, 0, 0, 1], 0), &[1, 0, 1], 0),
+        extension(&two, &[&[1][..], &[0; 5], &[1], &[0; 64], &[1]].concat(), 0),
         extension(&prime_field((1 << 30) - 41), &[1, 0, 1], 0),
         extension(&prime_field((1 << 61) - 1), &[1, 0, 1], 0),
         Field::Rationals,

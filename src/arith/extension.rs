@@ -70,17 +70,27 @@ impl Extension {
 
     /// Nanoseconds for a product and its allocations, roughly.
     pub fn cost(&self) -> usize {
-        200 + self.0.cost()
+        if self.0.short().is_some() { 40 + self.0.cost() / 3 } else { 200 + self.0.cost() }
     }
 
     pub fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {
-        self.unreduced_dot(a, b).map_or(Elem::ZERO, |sum| self.class_of(&sum))
+        match parallel::pays(a.len().min(b.len()) * self.cost() / 3) {
+            true => self.unreduced_dot(a, b).map_or(Elem::ZERO, |sum| self.class_of(&sum)),
+            false => self.reduced_sum(a.iter().zip(b)),
+        }
     }
 
     /// Sets `y` to `scale y` plus the products of the `pairs`, with one reduction.
     pub fn accumulate(&self, y: &mut Elem, scale: &Elem, pairs: &[(&Elem, &Elem)]) {
-        let sum = sum_of_products([(&*y, scale)].into_iter().chain(pairs.iter().copied()));
-        *y = sum.map_or(Elem::ZERO, |sum| self.class_of(&sum));
+        *y = self.reduced_sum([(&*y, scale)].into_iter().chain(pairs.iter().copied()));
+    }
+
+    fn reduced_sum<'a>(&self, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Elem {
+        let Some(short) = self.0.short() else {
+            return sum_of_products(pairs).map_or(Elem::ZERO, |sum| self.class_of(&sum));
+        };
+        let words = pairs.filter_map(|(a, b)| Some((poly(a)?.words(), poly(b)?.words())));
+        element(Poly::from_words(self.modulus().field(), short.sum(words)))
     }
 
     fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Option<Poly> {

@@ -120,7 +120,6 @@ impl Poly {
         }
         // With a cofactor, the half-gcd pays sooner.
         if let Field::Word(word @ WordField::Prime(prime)) = k
-            && prime.get() > 2
             && !word.needs_half_gcd(3 * modulus.len() / 2)
         {
             return Some(word::inverse_mod(*prime, a.words(), modulus.words())?.like(self));

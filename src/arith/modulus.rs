@@ -4,7 +4,7 @@ use super::extension::SpreadModulus;
 use super::poly_ring::product_cost;
 use super::{Field, Poly};
 use crate::base::{Integer, Lazy, Result, binary_power, checkpoint, cutoffs, integer, parallel, word_digits};
-use crate::word::{Divider, SHORT_MODULUS, WordModulus};
+use crate::word::{Divider, SHORT_MODULUS, ShortModulus, WordField};
 
 #[derive(Debug)]
 pub struct Modulus {
@@ -15,8 +15,7 @@ pub struct Modulus {
     divider: Lazy<Divider>,
     /// Both over the base of an extension that has no words.
     spread: Lazy<SpreadModulus>,
-    /// Over GF(2), if a residue fits one word.
-    in_word: Option<WordModulus>,
+    short: Lazy<ShortModulus>,
 }
 
 fn is_over_bits(a: &Poly) -> bool {
@@ -25,14 +24,16 @@ fn is_over_bits(a: &Poly) -> bool {
 
 impl Modulus {
     pub fn new(poly: &Poly) -> Self {
-        let in_word = is_over_bits(poly).then(|| WordModulus::new(poly.words())).flatten();
-        Self {
-            poly: poly.clone(),
-            reciprocal: Lazy::default(),
-            divider: Lazy::default(),
-            spread: Lazy::default(),
-            in_word,
-        }
+        let (reciprocal, divider, spread, short) = Default::default();
+        Self { poly: poly.clone(), reciprocal, divider, spread, short }
+    }
+
+    /// The arithmetic that spares allocations, if this is short and over a word prime.
+    #[inline]
+    pub(super) fn short(&self) -> Option<&ShortModulus> {
+        let Field::Word(WordField::Prime(k)) = self.poly.field() else { return None };
+        ShortModulus::fits(*k, self.poly.degree())
+            .then(|| self.short.get_or(|| ShortModulus::new(*k, self.poly.words())))
     }
 
     pub fn poly(&self) -> &Poly {
@@ -49,6 +50,11 @@ impl Modulus {
         let steps = a.len().saturating_sub(n);
         if steps == 0 {
             return a.clone();
+        }
+        if steps < n
+            && let Some(short) = self.short()
+        {
+            return Poly::from_words(a.field(), short.sum([(a.words(), &[1][..])].into_iter()));
         }
         let is_packed = is_over_bits(a) && n < cutoffs::NEWTON_BITS / 16;
         let least = match a.field() {
@@ -69,9 +75,9 @@ impl Modulus {
 
     pub fn mul(&self, a: &Poly, b: &Poly) -> Poly {
         let (k, n) = (self.poly.field(), self.poly.degree());
-        match (k, &self.in_word) {
+        match (k, self.short()) {
             _ if a.len().max(b.len()) > n => self.reduce(&(a * b)),
-            (_, Some(in_word)) => Poly::from_words(k, in_word.mul(a.words(), b.words())),
+            (_, Some(short)) => Poly::from_words(k, short.sum([(a.words(), b.words())].into_iter())),
             (Field::Extension(extension), _)
                 if a.len() + b.len() > n + cutoffs::SPREAD_MODULUS
                     && k.is_finite()

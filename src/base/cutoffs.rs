@@ -53,6 +53,8 @@ pub const LIGHT_PER_WORD: usize = 200;
 pub const LIGHT_BITS: usize = 40;
 /// Length of quotient and divisor from which an exact division over Z goes modulo primes.
 pub const MODULAR_QUOTIENT: usize = 20;
+/// Degree up to which products modulo a polynomial over a small prime are summed without vectors.
+pub const SHORT_MODULUS_SMALL: usize = 12;
 /// Degree from which a modulus keeps its reciprocal.
 pub const RECIPROCAL: usize = 128;
 /// The same over an extension that has no words.

@@ -136,3 +136,19 @@ proptest! {
         prop_assert_eq!(kind.initial(&a, 1000), Some(expected));
     }
 }
+
+#[test]
+fn long_powers_of_a_prime_reduce_and_invert_as_short_ones_do() {
+    let random = &mut crate::base::Random::new(1);
+    for k in [3, 10007, (1 << 61) - 1].map(crate::testing::prime_field) {
+        let prime = Poly::small(&k, &[1, 0, 1]);
+        let v = Valuation::new(&BaseRing::polynomials(&k), &BasePrime::Finite(prime.clone()));
+        for precision in [1, 63, 64, 200, 777] {
+            let unit = Poly::random(&k, 3 * precision, random) * &prime + Poly::variable(&k);
+            let power = prime.pow(precision);
+            assert_eq!(v.modulo(precision).reduce(unit.clone()), &unit % &power);
+            assert_eq!(v.inverse(&unit, precision), Some(unit.inverse_mod(&power).unwrap()));
+            assert_eq!(v.inverse(&(unit * &prime), precision), None);
+        }
+    }
+}

@@ -1,29 +1,23 @@
 //! Polynomials over GF(2), with 64 coefficients in each word.
 
 use crate::base::cutoffs;
-use crate::simd::carryless::{self, Barrett};
+use crate::simd::carryless;
 
 /// A polynomial of degree below 64.
 #[inline]
 fn word(bits: &[u64]) -> u64 {
     let (bytes, rest) = bits.as_chunks::<8>();
-    let byte = |bits: &[u64]| bits.iter().rev().fold(0, |byte, bit| 2 * byte + bit);
-    bytes.iter().rev().fold(byte(rest), |word, bits| word << 8 | byte(bits))
+    // Each lane gathers every eighth bit, which the compiler does in vectors.
+    let lanes = bytes.iter().rev().fold([0; 8], |lanes, byte| std::array::from_fn(|i| lanes[i] << 8 | byte[i]));
+    let joined = |bits: &[u64]| bits.iter().rev().fold(0, |word, bit| 2 * word + bit);
+    joined(&lanes) | joined(rest).unbounded_shl(8 * bytes.len() as u32)
 }
 
-/// A modulus whose residues fit one word.
-#[derive(Debug)]
-pub struct WordModulus(Barrett);
-
-impl WordModulus {
-    pub fn new(modulus: &[u64]) -> Option<Self> {
-        (2..=64).contains(&modulus.len()).then(|| Self(Barrett::new(word(modulus))))
-    }
-
-    /// The product of residues with one coefficient in each word.
-    pub fn mul(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        unpack(&[carryless::dot(&[word(a)], &[word(b)], &self.0)], self.0.modulus.ilog2() as usize)
-    }
+/// Packs the bits into the start of a buffer, and gives that part.
+#[inline]
+pub fn pack_into<'a>(buffer: &'a mut [u64], bits: &[u64]) -> &'a [u64] {
+    buffer.iter_mut().zip(bits.chunks(64)).for_each(|(slot, bits)| *slot = word(bits));
+    &buffer[..bits.len().div_ceil(64)]
 }
 
 /// Lays the values side by side, each in `width` bits.
@@ -131,6 +125,18 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
         }
         add_shifted(&mut a, &b, m - n);
     }
+}
+
+/// The inverse of `a` modulo a polynomial of larger degree, both as for [`gcd`].
+pub fn inverse_mod(a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
+    let (mut upper, mut lower) = ([pack(modulus, 1), Vec::new()], [pack(a, 1), vec![1]]);
+    while len(&lower[0]) > 1 {
+        while let Some(shift) = len(&upper[0]).checked_sub(len(&lower[0])) {
+            upper.iter_mut().zip(&lower).for_each(|(y, x)| add_shifted(y, x, shift));
+        }
+        std::mem::swap(&mut upper, &mut lower);
+    }
+    (len(&lower[0]) == 1).then(|| unpack(&lower[1], len(&lower[1])))
 }
 
 /// One more than the degree, if the last word is not zero.

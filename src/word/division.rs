@@ -120,3 +120,33 @@ impl Divider {
         (work.split_off(n), work)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::word::Prime;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(150))]
+
+        /// Degrees lie around powers of two, where a remainder just fits its transform or just does not.
+        #[test]
+        fn blocks_give_the_planted_quotient(
+            seed: u64,
+            p in prop::sample::select(vec![3, 10007, 65537, (1 << 30) - 35, u64::MAX - 58]),
+            n in prop::sample::select(vec![8, 70, 255, 256, 257, 300, 511, 512, 513, 580, 1024]),
+            steps in prop::sample::select(vec![1, 3, 40, 256, 500, 512, 513, 1023, 1024, 1100, 2400]),
+        ) {
+            let (random, prime) = (&mut Random::new(seed), Prime::new(p));
+            let k = WordField::Prime(prime);
+            let mut words = |len: usize| Vec::from_iter((1..len).map(|_| random.below(p)).chain([p - 1]));
+            let (b, quotient, remainder) = (words(n + 1), words(steps), words(n));
+            let a = dense::add(&prime, &dense::schoolbook(&prime, &b, &quotient), &remainder);
+            let expected = (quotient, remainder);
+            prop_assert_eq!(&k.div_rem(&a, &b), &expected);
+            prop_assert_eq!(&crate::testing::in_pool(|| Divider::new(&k, &b, n).div_rem(&a)), &expected);
+        }
+    }
+}

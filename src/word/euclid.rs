@@ -50,6 +50,9 @@ fn div_rem(k: Prime, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
 
 /// The inverse of `a` modulo a polynomial of larger degree.
 pub fn inverse_mod(k: Prime, a: &[u64], modulus: &[u64]) -> Option<Vec<u64>> {
+    if k.get() == 2 {
+        return bits::inverse_mod(a, modulus);
+    }
     let Some(steps) = Steps::new(k) else { return dense::inverse_mod(&k, a, modulus) };
     let mut rows = [modulus, a].map(|a| [a.to_vec(), Vec::with_capacity(modulus.len())]);
     rows[1][1].push(1);

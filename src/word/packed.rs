@@ -4,8 +4,8 @@ use super::{Definition, Prime, WordExtension, euclid, kronecker, word_ring};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
 
-/// Coefficients in a word over GF(3).
-const MAX_DEGREE: usize = 21;
+/// The largest degree in which a row is multiplied coefficient by coefficient, and not by tables.
+const DIRECT_DEGREE: usize = 4;
 
 #[derive(Debug)]
 pub struct Packed {
@@ -14,6 +14,8 @@ pub struct Packed {
     width: usize,
     /// The word with every coefficient 1.
     ones: u64,
+    /// The words of y^n times the powers of 2 below p, for the generator y.
+    carries: Vec<u64>,
 }
 
 impl Packed {
@@ -21,7 +23,10 @@ impl Packed {
         let width = prime.get().ilog2() as usize + 2;
         (width * definition.degree() <= 64 && prime.is_small()).then(|| {
             let ones = (0..definition.degree()).map(|i| 1 << (i * width)).sum();
-            Self { definition, prime, width, ones }
+            let mut field = Self { definition, prime, width, ones, carries: Vec::new() };
+            let carry = field.neg(&field.encode(&field.definition.modulus[..field.definition.degree()]));
+            field.carries = std::iter::successors(Some(carry), |c| Some(field.add(c, c))).take(width - 1).collect();
+            field
         })
     }
 
@@ -29,7 +34,42 @@ impl Packed {
     #[inline]
     fn fold(&self, a: u64) -> u64 {
         let (p, spare) = (self.prime.get(), self.width - 1);
-        a - ((a + self.ones * ((1 << spare) - p)) >> spare & self.ones) * p
+        let over = (a + self.ones * ((1 << spare) - p)) & self.ones << spare;
+        a - ((over - (over >> spare)) & (self.ones * p))
+    }
+
+    /// `sum + a` if bit 0 of `bit` is set, and otherwise `sum`.
+    #[inline]
+    fn add_if(&self, sum: u64, a: u64, bit: u64) -> u64 {
+        self.fold(sum + (a & (bit & 1).wrapping_neg()))
+    }
+
+    #[inline]
+    fn times_generator(&self, a: u64) -> u64 {
+        let last = self.width * (self.definition.degree() - 1);
+        let (top, shifted) = (a >> last, (a & ((1 << last) - 1)) << self.width);
+        self.carries.iter().zip(0..).fold(shifted, |sum, (&carry, bit)| self.add_if(sum, carry, top >> bit))
+    }
+
+    /// The products of `c` with what each bit of a word stands for. The spare bits get zero.
+    fn multiples(&self, mut c: u64) -> [u64; 64] {
+        let mut multiples = [0; 64];
+        for slot in multiples.chunks_exact_mut(self.width).take(self.definition.degree()) {
+            slot[0] = c;
+            (1..self.width - 1).for_each(|bit| slot[bit] = self.fold(2 * slot[bit - 1]));
+            c = self.times_generator(c);
+        }
+        multiples
+    }
+
+    /// `dot` as a sum of the `b` for each bit of the `a`, and then Horner's rule in 2 and in the generator.
+    fn dot_by_bits(&self, a: &[u64], b: &[u64]) -> u64 {
+        let sum_for = |bit: usize| a.iter().zip(b).fold(0, |sum, (a, &b)| self.add_if(sum, b, a >> bit));
+        (0..self.definition.degree()).rev().fold(0, |sum, i| {
+            let bits = (i * self.width..(i + 1) * self.width - 1).rev();
+            let term = bits.map(sum_for).reduce(|term, next| self.fold(self.fold(2 * term) + next));
+            self.fold(self.times_generator(sum) + term.unwrap_or(0))
+        })
     }
 
     /// `dot` in a field of degree at most `N`, with the loops unrolled if it is exactly `N`.
@@ -112,12 +152,30 @@ impl Ring for Packed {
             3 => self.dot_in_degree::<3>(3, a, b),
             4 => self.dot_in_degree::<4>(4, a, b),
             n @ ..=8 => self.dot_in_degree::<8>(n, a, b),
-            n => self.dot_in_degree::<MAX_DEGREE>(n, a, b),
+            _ => self.dot_by_bits(a, b),
+        }
+    }
+
+    /// Beyond the direct degrees, a table gives the product of `c` with each half byte of a word.
+    fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
+        let n = self.definition.degree();
+        if n <= DIRECT_DEGREE || y.len().min(x.len()) < 3 {
+            return y.iter_mut().zip(x).filter(|(_, x)| **x != 0).for_each(|(y, x)| *y = self.add(y, &self.mul(c, x)));
+        }
+        let mut tables = [[0; 16]; 16];
+        let tables = &mut tables[..(n * self.width).div_ceil(4)];
+        for (table, multiples) in tables.iter_mut().zip(self.multiples(*c).as_chunks::<4>().0) {
+            for (bit, multiple) in multiples.iter().enumerate() {
+                (0..1 << bit).for_each(|i| table[(1 << bit) + i] = self.fold(table[i] + multiple));
+            }
+        }
+        for (table, shift) in tables.iter().zip((0..).step_by(4)) {
+            y.iter_mut().zip(x).for_each(|(y, x)| *y = self.fold(*y + table[(x >> shift) as usize % 16]));
         }
     }
 
     fn delays_reduction(&self) -> bool {
-        true
+        self.definition.degree() <= DIRECT_DEGREE
     }
 
     fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
@@ -125,6 +183,34 @@ impl Ring for Packed {
             dense::schoolbook(self, a, b)
         } else {
             kronecker(self, a, b)
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::word::WordField;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+
+        /// The modulus need not be irreducible. Some degrees fill the word.
+        #[test]
+        fn products_are_those_of_polynomials(seed: u64, (p, n) in prop::sample::select(vec![(3, 21), (3, 9), (7, 16), (5, 11), (61, 9), (127, 8), (2039, 5), (32749, 4), (65537, 3)])) {
+            let (random, prime) = (&mut Random::new(seed), Prime::new(p));
+            let mut digits = || Vec::from_iter((0..n).map(|_| [0, p - 1, random.below(p)][random.below(3) as usize]));
+            let modulus = [digits(), vec![1]].concat();
+            let k = Packed::new(prime, Definition { base: WordField::Prime(prime), modulus: modulus.clone(), order: p.pow(n) }).unwrap();
+            let (c, rows) = (digits(), Vec::from_iter((0..seed % 9).map(|_| [digits(), digits()])));
+            let product = |a: &[u64], b: &[u64]| dense::div_rem(&prime, &dense::schoolbook(&prime, a, b), &modulus).1;
+            let [mut y, x] = [0, 1].map(|i| Vec::from_iter(rows.iter().map(|row| k.encode(&row[i]))));
+            let dot = rows.iter().fold(Vec::new(), |sum, [y, x]| dense::add(&prime, &sum, &product(y, x)));
+            prop_assert_eq!(k.dot(&y, &x), k.encode(&dot));
+            k.axpy(&mut y, &k.encode(&c), &x);
+            prop_assert_eq!(y, Vec::from_iter(rows.iter().map(|[y, x]| k.encode(&dense::add(&prime, y, &product(&c, x))))));
         }
     }
 }

@@ -141,3 +141,33 @@ impl Ring for Tower {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::word::Prime;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(200))]
+
+        /// The modulus need not be irreducible, so some elements have no inverse.
+        #[test]
+        fn operations_are_those_of_polynomials(seed: u64, (p, c, n) in prop::sample::select(vec![(2, 1, 2), (2, 1, 7), (2, 1, 31), (3, 2, 2), (3, 2, 8), (3, 2, 16), (5, 2, 3)])) {
+            let (random, base) = (&mut Random::new(seed), WordField::Prime(Prime::new(p)).extension(&[c, 1, 1], 25).unwrap());
+            let mut digits = || Vec::from_iter((0..n).map(|_| base.random(random)));
+            let modulus = [digits(), vec![1]].concat();
+            let k = Tower::new(Definition { base: base.clone(), modulus: modulus.clone(), order: base.order().pow(n) }).unwrap();
+            let (c, rows) = (digits(), Vec::from_iter((0..seed % 5).map(|_| [digits(), digits()])));
+            let product = |a: &[u64], b: &[u64]| dense::div_rem(&base, &dense::schoolbook(&base, a, b), &modulus).1;
+            let ([mut y, x], word) = ([0, 1].map(|i| Vec::from_iter(rows.iter().map(|row| k.encode(&row[i])))), k.encode(&c));
+            let dot = rows.iter().fold(Vec::new(), |sum, [y, x]| dense::add(&base, &sum, &product(y, x)));
+            prop_assert_eq!(k.sub(&k.dot(&y, &x), &word), k.encode(&dense::sub(&base, &dot, &c)));
+            k.axpy(&mut y, &word, &x);
+            prop_assert_eq!(y, Vec::from_iter(rows.iter().map(|[y, x]| k.encode(&dense::add(&base, y, &product(&c, x))))));
+            let is_unit = word != 0 && dense::euclid(&base, modulus.clone(), dense::trimmed(&base, c)).unwrap().0 == [1];
+            prop_assert_eq!(k.inv(&word).map(|inverse| k.mul(&inverse, &word)), is_unit.then_some(1));
+        }
+    }
+}
