@@ -2,6 +2,7 @@
 
 mod fraction;
 mod interpolation;
+mod lanes;
 mod polynomial;
 mod progression;
 mod resultant;

@@ -3,6 +3,7 @@
 
 use itertools::Itertools;
 
+use super::lanes::LaneRows;
 use super::values::ResultantValues;
 use super::{BiPoly, PointField};
 use crate::arith::{Field, Integers, Poly, integers_from_images};
@@ -96,7 +97,9 @@ impl BiPoly {
         }
         let cost = self.len() * (other.len() + 2 * self.degree_in_t() + 40) + 500;
         let needed = len + known.factors.iter().map(|(factor, _)| factor.degree()).sum::<usize>();
-        let points = PointField::with_points(self.field(), needed, (len * cost) as u64 / 8)?;
+        // Vector kernels leave little work for tables of logarithms.
+        let share = if LaneRows::reach(self.field(), needed) { 512 } else { 8 };
+        let points = PointField::with_points(self.field(), needed, (len * cost) as u64 / share)?;
         let values = ResultantValues::new(self, other, known, &points.field);
         let effort = (cost / values.lanes(), values.lanes());
         points.interpolate(len, effort, |points| values.admitted(points), |points| values.at(points))
@@ -209,6 +212,20 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(300))]
 
+        /// The kernels work in these fields, and the rows have coefficients outside the prime field.
+        #[test]
+        fn small_extensions_give_their_own_points(seed: u64, tables in prop::sample::select(vec![0, 1 << 12]), (p, degree) in prop::sample::select(vec![(11, 2), (7, 3), (65537, 3), ((1 << 29) - 3, 2)])) {
+            let random = &mut Random::new(seed);
+            let k = Field::extension(&crate::finite::irreducible_of_degree(&crate::testing::prime_field(p), degree).unwrap(), tables);
+            let [a, b] = [7, 5].map(|len| BiPoly::new(&k, (0..len).map(|_| Poly::random(&k, random.below(5) as usize, random)).collect()));
+            prop_assume!(!a.is_zero() && !b.is_zero());
+            prop_assert!(LaneRows::new(&k, [&a, &[], &b]).is_some());
+            let factor = Poly::random(&k, 1, random) + Poly::variable(&k);
+            let known = KnownPart { factors: vec![(factor.clone(), b.degree_in_x())], degree: usize::MAX };
+            let expected = dense::subresultants(a.ring(), &a, &b).unwrap().resultant;
+            prop_assert_eq!((&a * BiPoly::in_t(factor)).resultant_cofactor(&b, &known).unwrap(), expected);
+        }
+
         #[test]
         fn the_bound_on_bits_holds_for_rows_of_any_sizes(seed: u64) {
             let random = &mut Random::new(seed);
@@ -225,7 +242,7 @@ mod tests {
 
         /// Sparse rows and small primes make remainders skip degrees, in some lanes or in all.
         #[test]
-        fn known_factors_and_uneven_sequences_change_nothing(seed: u64, p in prop::sample::select(vec![0u64, 3, 5, 67, 131, 257, 65537, (1 << 30) - 35, (1 << 61) - 1]), derivative: bool) {
+        fn known_factors_and_uneven_sequences_change_nothing(seed: u64, p in prop::sample::select(vec![0u64, 3, 5, 13, 67, 131, 257, 65537, (1 << 30) - 35, (1 << 61) - 1]), derivative: bool) {
             let random = &mut Random::new(seed);
             let k = if p == 0 { Field::Rationals } else { Field::prime(&p.into()) };
             let stride = 1 + random.below(2) as usize;

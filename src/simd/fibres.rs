@@ -1,4 +1,4 @@
-//! Eight fibres of a curve at a time, in the wide lanes of two registers, modulo an odd prime below 2^30.
+//! Eight fibres of a curve at a time, in the wide lanes of two registers, over GF(p^D) for an odd p below 2^30 / D.
 //!
 //! Products are Montgomery's: each divides by R = 2^32. Each step of a short remainder sequence waits
 //! for the last, and the second register fills that wait.
@@ -10,38 +10,41 @@ use super::lanes::{Lanes, Portable};
 
 pub const LANES: usize = 8;
 
-/// One number for each fibre.
-pub type Across = [u64; LANES];
+/// An element for each fibre: its coefficients of 1, y, ..., for the generator y of the field.
+pub type Across<const D: usize> = [[u64; LANES]; D];
 
-/// The exponents and the coefficients of a polynomial's terms.
+/// The terms of a polynomial, as positions in a table of monomials and coefficients in GF(p).
 pub type Terms = Vec<(u32, u32)>;
 
 #[derive(Clone, Copy)]
-pub struct Montgomery {
+pub struct Montgomery<const D: usize> {
     p: u32,
     inverse: u32,
     /// R modulo p.
     one: u32,
+    /// R y^D.
+    carry: [u32; D],
 }
 
-impl Montgomery {
-    pub fn new(p: u32) -> Self {
+impl<const D: usize> Montgomery<D> {
+    /// The field in which y^D has these coefficients.
+    pub fn new(p: u32, carry: [u64; D]) -> Self {
         let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))));
-        Self { p, inverse, one: p.wrapping_neg() % p }
+        Self { p, inverse, one: p.wrapping_neg() % p, carry: carry.map(|c| ((c << 32) % u64::from(p)) as u32) }
     }
 }
 
 dispatched! { Avx2 if "avx2";
-    /// Sets `powers[i]` to R x^i, given R x.
-    pub fn powers = powers_with(powers: &mut [Across], x: Across, modulus: Montgomery);
-    /// The value of each row, given the `powers` of the points.
-    pub fn evaluate = evaluate_with(values: &mut [Across], rows: &[Terms], powers: &[Across], modulus: Montgomery);
+    /// Sets `table[j len + i]` to R x^i y^j, given R x.
+    pub fn monomials<D> = monomials_with(table: &mut [Across<D>], len: usize, x: Across<D>, modulus: Montgomery<D>);
+    /// The value of each row, given the `table` of monomials.
+    pub fn evaluate<D> = evaluate_with(values: &mut [Across<D>], rows: &[Terms], table: &[Across<D>], modulus: Montgomery<D>);
     /// The derivative of `a`, in as many coefficients as `result` has.
-    pub fn differentiate = differentiate_with(result: &mut [Across], a: &[Across], modulus: Montgomery);
+    pub fn differentiate<D> = differentiate_with(result: &mut [Across<D>], a: &[Across<D>], modulus: Montgomery<D>);
     /// Res(a, b) / R^(deg a + deg b), over the product of the (divisor / R)^exponent, as a numerator and a
     /// denominator. The denominator is 0 in a lane whose remainders have lower degrees than the others'.
     /// It needs deg a >= deg b, and overwrites both.
-    pub fn resultant = resultant_with(a: &mut [Across], b: &mut [Across], divisors: &[Across], exponents: &[usize], modulus: Montgomery) -> [Across; 2];
+    pub fn resultant<D> = resultant_with(a: &mut [Across<D>], b: &mut [Across<D>], divisors: &[Across<D>], exponents: &[usize], modulus: Montgomery<D>) -> [Across<D>; 2];
 }
 
 #[derive(Clone, Copy)]
@@ -65,13 +68,13 @@ impl<L: Lanes> Pair<L> {
     }
 
     #[inline(always)]
-    fn load(x: &Across) -> Self {
+    fn load(x: &[u64; LANES]) -> Self {
         let halves = x.as_chunks().0;
         Self(L::load_wide(&halves[0]), L::load_wide(&halves[1]))
     }
 
     #[inline(always)]
-    fn store(self) -> Across {
+    fn store(self) -> [u64; LANES] {
         let ([a, b, c, d], [e, f, g, h]) = (self.0.store_wide(), self.1.store_wide());
         [a, b, c, d, e, f, g, h]
     }
@@ -82,35 +85,107 @@ impl<L: Lanes> Pair<L> {
     }
 }
 
-#[derive(Clone, Copy)]
-struct Arithmetic<L> {
-    p: Pair<L>,
-    inverse: Pair<L>,
-    one: Pair<L>,
+/// Builds an array in a loop. A closure might be compiled apart, without the features of the CPU.
+macro_rules! each {
+    ($i:ident => $entry:expr) => {{
+        let mut array = [Pair::splat(0); D];
+        for $i in 0..D {
+            array[$i] = $entry;
+        }
+        array
+    }};
 }
 
-impl<L: Lanes> Arithmetic<L> {
+type Element<L, const D: usize> = [Pair<L>; D];
+
+/// The products of an element with 1, y, ...
+type Multiplier<L, const D: usize> = [Element<L, D>; D];
+
+#[inline(always)]
+fn load<L: Lanes, const D: usize>(x: &Across<D>) -> Element<L, D> {
+    each!(i => Pair::load(&x[i]))
+}
+
+#[inline(always)]
+fn store<L: Lanes, const D: usize>(x: Element<L, D>) -> Across<D> {
+    let mut stored = [[0; LANES]; D];
+    for i in 0..D {
+        stored[i] = x[i].store();
+    }
+    stored
+}
+
+#[derive(Clone, Copy)]
+struct Arithmetic<L, const D: usize> {
+    p: Pair<L>,
+    inverse: Pair<L>,
+    one: Element<L, D>,
+    carry: Element<L, D>,
+}
+
+impl<L: Lanes, const D: usize> Arithmetic<L, D> {
     #[inline(always)]
-    fn new(Montgomery { p, inverse, one }: Montgomery) -> Self {
-        let wide = [p.into(), one.into()];
-        Self { p: Pair::load(&[wide[0]; LANES]), inverse: Pair::splat(inverse), one: Pair::load(&[wide[1]; LANES]) }
+    fn new(Montgomery { p, inverse, one, carry }: Montgomery<D>) -> Self {
+        Self {
+            p: Pair::load(&[p.into(); LANES]),
+            inverse: Pair::splat(inverse),
+            one: each!(i => Pair::load(&[if i == 0 { one.into() } else { 0 }; LANES])),
+            carry: each!(i => Pair::splat(carry[i])),
+        }
     }
 
     /// `sum / R`, for a sum below p R.
     #[inline(always)]
-    fn reduce(self, sum: Pair<L>) -> Pair<L> {
+    fn reduce(&self, sum: Pair<L>) -> Pair<L> {
         let difference = sum.high().sub(sum.mul_wide(self.inverse).mul_wide(self.p).high());
         difference.min(difference.add(self.p))
     }
 
+    /// Its coefficients may be p for 0.
     #[inline(always)]
-    fn mul(self, a: Pair<L>, b: Pair<L>) -> Pair<L> {
-        self.reduce(a.mul_wide(b))
+    fn neg(&self, a: Element<L, D>) -> Element<L, D> {
+        each!(i => self.p.sub(a[i]))
+    }
+
+    #[inline(always)]
+    fn times_generator(&self, a: Element<L, D>) -> Element<L, D> {
+        each!(i => {
+            let carried = self.reduce(a[D - 1].mul_wide(self.carry[i]));
+            if i == 0 { carried } else { carried.add(a[i - 1]).fold(self.p) }
+        })
+    }
+
+    #[inline(always)]
+    fn multiplier(&self, c: Element<L, D>) -> Multiplier<L, D> {
+        let mut rows = [c; D];
+        for j in 1..D {
+            rows[j] = self.times_generator(rows[j - 1]);
+        }
+        rows
+    }
+
+    /// The sum of up to three products.
+    #[inline(always)]
+    fn sum<const N: usize>(&self, terms: [(Element<L, D>, &Multiplier<L, D>); N]) -> Element<L, D> {
+        each!(i => {
+            let mut sum = Pair::splat(0);
+            for (a, rows) in &terms {
+                for j in 0..D {
+                    sum = sum.add_wide(a[j].mul_wide(rows[j][i]));
+                }
+            }
+            self.reduce(sum)
+        })
+    }
+
+    #[inline(always)]
+    fn mul(&self, a: Element<L, D>, b: Element<L, D>) -> Element<L, D> {
+        self.sum([(a, &self.multiplier(b))])
     }
 
     /// `product` times a power of `base`.
     #[inline(always)]
-    fn mul_power(self, mut product: Pair<L>, mut base: Pair<L>, mut exponent: usize) -> Pair<L> {
+    fn mul_power(&self, mut product: Element<L, D>, mut base: Element<L, D>, mut exponent: usize) -> Element<L, D> {
         while exponent > 0 {
             if exponent % 2 == 1 {
                 product = self.mul(product, base);
@@ -122,97 +197,102 @@ impl<L: Lanes> Arithmetic<L> {
 }
 
 #[inline(always)]
-fn powers_with<L: Lanes>(powers: &mut [Across], x: Across, modulus: Montgomery) {
-    let k = Arithmetic::<L>::new(modulus);
-    for i in 0..powers.len() {
-        powers[i] = match i {
-            0 => k.one.store(),
+fn monomials_with<L: Lanes, const D: usize>(table: &mut [Across<D>], len: usize, x: Across<D>, modulus: Montgomery<D>) {
+    let k = Arithmetic::<L, D>::new(modulus);
+    for i in 0..table.len() {
+        table[i] = match i {
+            _ if i >= len => store(k.times_generator(load(&table[i - len]))),
+            0 => store(k.one),
             1 => x,
-            _ => k.mul(Pair::load(&powers[i / 2]), Pair::load(&powers[i - i / 2])).store(),
+            _ => store(k.mul(load(&table[i / 2]), load(&table[i - i / 2]))),
         };
     }
 }
 
 #[inline(always)]
-fn evaluate_with<L: Lanes>(values: &mut [Across], rows: &[Terms], powers: &[Across], modulus: Montgomery) {
-    let k = Arithmetic::<L>::new(modulus);
+fn evaluate_with<L: Lanes, const D: usize>(
+    values: &mut [Across<D>],
+    rows: &[Terms],
+    table: &[Across<D>],
+    modulus: Montgomery<D>,
+) {
+    let k = Arithmetic::<L, D>::new(modulus);
     for (value, row) in values.iter_mut().zip(rows) {
-        let mut sum = Pair::splat(0);
+        let mut sum = [Pair::splat(0); D];
         // Folding the high half leaves less than p R, and twelve more terms fit on top.
         for terms in row.chunks(12) {
-            for &(exponent, c) in terms {
-                sum = sum.add_wide(Pair::load(&powers[exponent as usize]).mul_wide(Pair::splat(c)));
+            for &(position, c) in terms {
+                sum = each!(i => sum[i].add_wide(Pair::load(&table[position as usize][i]).mul_wide(Pair::splat(c))));
             }
-            sum = sum.high().mul_wide(k.one).add_wide(sum.blend(Pair::splat(0)));
+            sum = each!(i => sum[i].high().mul_wide(k.one[0]).add_wide(sum[i].blend(Pair::splat(0))));
         }
-        *value = k.reduce(sum).store();
+        *value = store(each!(i => k.reduce(sum[i])));
     }
 }
 
 #[inline(always)]
-fn differentiate_with<L: Lanes>(result: &mut [Across], a: &[Across], modulus: Montgomery) {
-    let k = Arithmetic::<L>::new(modulus);
-    let mut exponent = k.one;
+fn differentiate_with<L: Lanes, const D: usize>(result: &mut [Across<D>], a: &[Across<D>], modulus: Montgomery<D>) {
+    let k = Arithmetic::<L, D>::new(modulus);
+    let mut exponent = k.one[0];
     for (result, a) in result.iter_mut().zip(&a[1..]) {
-        *result = k.mul(Pair::load(a), exponent).store();
-        exponent = exponent.add(k.one).fold(k.p);
+        *result = store(each!(i => k.reduce(Pair::load(&a[i]).mul_wide(exponent))));
+        exponent = exponent.add(k.one[0]).fold(k.p);
     }
 }
 
 #[inline(always)]
-fn resultant_with<L: Lanes>(
-    a: &mut [Across],
-    b: &mut [Across],
-    divisors: &[Across],
+fn resultant_with<L: Lanes, const D: usize>(
+    a: &mut [Across<D>],
+    b: &mut [Across<D>],
+    divisors: &[Across<D>],
     exponents: &[usize],
-    modulus: Montgomery,
-) -> [Across; 2] {
-    let k = Arithmetic::<L>::new(modulus);
+    modulus: Montgomery<D>,
+) -> [Across<D>; 2] {
+    let k = Arithmetic::<L, D>::new(modulus);
     let (mut m, mut n, mut a, mut b) = (a.len() - 1, b.len() - 1, a, b);
     // Res(b, s r) = s^deg(b) Res(b, r). The product `scales` of all s so far joins the denominator
     // once for each degree that b loses.
     let (mut numerator, mut denominator, mut scales, mut negative) = (k.one, k.one, k.one, false);
     for (divisor, &exponent) in divisors.iter().zip(exponents) {
-        denominator = k.mul_power(denominator, Pair::load(divisor), exponent);
+        denominator = k.mul_power(denominator, load(divisor), exponent);
     }
     while n > 0 {
-        let leading = Pair::load(&b[n]);
-        let square = k.mul(leading, leading);
+        let leading = &k.multiplier(load(&b[n]));
+        let square = &k.multiplier(k.sum([(leading[0], leading)]));
         // A pass replaces a by lc(b)^2 a - (high x + low) x^shift b, which cancels two terms.
         let mut top = m;
         while top > n {
-            let (first, second) = (Pair::load(&a[top]), k.p.sub(Pair::load(&a[top - 1])));
-            let high = k.mul(k.p.sub(first), leading);
-            let low = k.reduce(first.mul_wide(Pair::load(&b[n - 1])).add_wide(second.mul_wide(leading)));
+            let (first, second) = (load(&a[top]), k.neg(load(&a[top - 1])));
+            let high = &k.multiplier(k.sum([(k.neg(first), leading)]));
+            let low = &k.multiplier(k.sum([(first, &k.multiplier(load(&b[n - 1]))), (second, leading)]));
             let (below, part) = a[..top - 1].split_at_mut(top - 1 - n);
             for a in below {
-                *a = k.mul(Pair::load(a), square).store();
+                *a = store(k.sum([(load(a), square)]));
             }
-            let mut previous = Pair::splat(0);
+            let mut previous = [Pair::splat(0); D];
             for (a, b) in part.iter_mut().zip(&*b) {
-                let b = Pair::load(b);
-                let sum = Pair::load(a).mul_wide(square).add_wide(b.mul_wide(low)).add_wide(previous.mul_wide(high));
-                (*a, previous) = (k.reduce(sum).store(), b);
+                let b = load(b);
+                (*a, previous) = (store(k.sum([(load(a), square), (b, low), (previous, high)])), b);
             }
-            (scales, top) = (k.mul(scales, square), top - 2);
+            (scales, top) = (k.sum([(scales, square)]), top - 2);
         }
         if top == n {
-            let low = k.p.sub(Pair::load(&a[n]));
+            let low = &k.multiplier(k.neg(load(&a[n])));
             for (a, b) in a[..n].iter_mut().zip(&*b) {
-                *a = k.reduce(Pair::load(a).mul_wide(leading).add_wide(Pair::load(b).mul_wide(low))).store();
+                *a = store(k.sum([(load(a), leading), (load(b), low)]));
             }
-            scales = k.mul(scales, leading);
+            scales = k.sum([(scales, leading)]);
         }
-        let degree = a[..n].iter().rposition(|c| *c != [0; LANES]).unwrap_or(0);
+        let degree = a[..n].iter().rposition(|c| *c != [[0; LANES]; D]).unwrap_or(0);
         (numerator, denominator) = match (m - degree, n - degree) {
-            (2, 1) => (k.mul(numerator, square), k.mul(denominator, scales)),
-            (both, last) => (k.mul_power(numerator, leading, both), k.mul_power(denominator, scales, last)),
+            (2, 1) => (k.sum([(numerator, square)]), k.mul(denominator, scales)),
+            (both, last) => (k.mul_power(numerator, leading[0], both), k.mul_power(denominator, scales, last)),
         };
         negative ^= m * n % 2 == 1;
         (m, n, a, b) = (n, degree, b, a);
     }
-    numerator = k.mul_power(numerator, Pair::load(&b[0]), m);
-    [if negative { k.p.sub(numerator).fold(k.p) } else { numerator }.store(), denominator.store()]
+    numerator = k.mul_power(numerator, load(&b[0]), m);
+    [store(if negative { each!(i => k.p.sub(numerator[i]).fold(k.p)) } else { numerator }), store(denominator)]
 }
 
 #[cfg(test)]
@@ -220,24 +300,32 @@ mod tests {
     use super::*;
     use proptest::prelude::*;
 
+    fn twins_agree_in_degree<const D: usize>(p: u32, x: &[u32], rows: &[Terms], gap: usize) {
+        let residue = |i: usize| u64::from(x[i] % p);
+        let modulus = Montgomery::<D>::new(p, std::array::from_fn(|i| residue(x.len() - 1 - i)));
+        let x: Across<D> = std::array::from_fn(|i| std::array::from_fn(|lane| residue(i * LANES + lane)));
+        let rows = Vec::from_iter(rows.iter().map(|row| row.iter().map(|&(i, c)| (i, c % p)).collect()));
+        let zeros = |len: usize| [(); 2].map(|()| vec![[[0; LANES]; D]; len]);
+        let [mut table, mut a, mut b] = [9, rows.len(), rows.len().saturating_sub(gap).max(1)].map(zeros);
+        monomials(&mut table[0], 9usize.div_ceil(D), x, modulus);
+        monomials_with::<Portable, D>(&mut table[1], 9usize.div_ceil(D), x, modulus);
+        evaluate(&mut a[0], &rows, &table[0], modulus);
+        evaluate_with::<Portable, D>(&mut a[1], &rows, &table[1], modulus);
+        differentiate(&mut b[0], &a[0], modulus);
+        differentiate_with::<Portable, D>(&mut b[1], &a[1], modulus);
+        assert_eq!((&table[0], &a[0], &b[0]), (&table[1], &a[1], &b[1]));
+        let fast = resultant(&mut a[0], &mut b[0], &[x], &[5], modulus);
+        assert_eq!(fast, resultant_with::<Portable, D>(&mut a[1], &mut b[1], &[x], &[5], modulus));
+    }
+
     proptest! {
         #![proptest_config(crate::testing::seeded(200))]
 
         /// The callers' tests compare the dispatched kernels with plain arithmetic.
         #[test]
-        fn twins_agree(p in prop::sample::select(vec![3u32, 65537, (1 << 30) - 35]), x: [u32; LANES], rows in prop::collection::vec(prop::collection::vec((0..9u32, any::<u32>()), 0..30), 2..9), gap in 0..4usize) {
-            let (modulus, x) = (Montgomery::new(p), x.map(|x| u64::from(x % p)));
-            let rows: Vec<Terms> = rows.iter().map(|row| row.iter().map(|&(i, c)| (i, c % p)).collect()).collect();
-            let (mut table, mut a, mut b) = ([[[0; LANES]; 9]; 2], [(); 2].map(|()| vec![[0; LANES]; rows.len()]), [(); 2].map(|()| vec![[0; LANES]; rows.len().saturating_sub(gap).max(1)]));
-            powers(&mut table[0], x, modulus);
-            powers_with::<Portable>(&mut table[1], x, modulus);
-            evaluate(&mut a[0], &rows, &table[0], modulus);
-            evaluate_with::<Portable>(&mut a[1], &rows, &table[1], modulus);
-            differentiate(&mut b[0], &a[0], modulus);
-            differentiate_with::<Portable>(&mut b[1], &a[1], modulus);
-            prop_assert_eq!((&table[0], &a[0], &b[0]), (&table[1], &a[1], &b[1]));
-            let fast = resultant(&mut a[0], &mut b[0], &[x], &[5], modulus);
-            prop_assert_eq!(fast, resultant_with::<Portable>(&mut a[1], &mut b[1], &[x], &[5], modulus));
+        fn twins_agree(p in prop::sample::select(vec![3u32, 65537, (1 << 30) - 35]), x: [u32; 3 * LANES], rows in prop::collection::vec(prop::collection::vec((0..9u32, any::<u32>()), 0..30), 2..9), gap in 0..4usize) {
+            twins_agree_in_degree::<1>(p, &x, &rows, gap);
+            twins_agree_in_degree::<3>(p.min(65537), &x, &rows, gap);
         }
     }
 }

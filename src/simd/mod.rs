@@ -12,20 +12,20 @@ pub mod transform;
 
 /// Defines a function that runs a generic kernel with the best implementation for this CPU.
 macro_rules! dispatched {
-    ($fast:ident if $feature:tt; $($(#[$doc:meta])* pub fn $name:ident = $kernel:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
+    ($fast:ident if $feature:tt; $($(#[$doc:meta])* pub fn $name:ident$(<$constant:ident>)? = $kernel:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {$(
         $(#[$doc])*
         #[inline]
-        pub fn $name($($argument: $type),*) $(-> $result)? {
+        pub fn $name$(<const $constant: usize>)?($($argument: $type),*) $(-> $result)? {
             #[cfg(target_arch = "x86_64")]
             if std::arch::is_x86_feature_detected!($feature) {
                 #[target_feature(enable = $feature)]
-                fn fast($($argument: $type),*) $(-> $result)? {
-                    $kernel::<$fast>($($argument),*)
+                fn fast$(<const $constant: usize>)?($($argument: $type),*) $(-> $result)? {
+                    $kernel::<$fast $(, $constant)?>($($argument),*)
                 }
                 // SAFETY: the CPU has the feature.
-                return unsafe { fast($($argument),*) };
+                return unsafe { fast$(::<$constant>)?($($argument),*) };
             }
-            $kernel::<Portable>($($argument),*)
+            $kernel::<Portable $(, $constant)?>($($argument),*)
         }
     )*};
 }

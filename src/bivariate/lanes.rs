@@ -1,0 +1,131 @@
+//! A resultant's rows in the form that the vector kernels take, over GF(p), GF(p^2) or GF(p^3).
+
+use crate::arith::{Elem, Field, Poly};
+use crate::dense::Ring;
+use crate::simd::fibres::{self, Across, LANES, Montgomery, Terms};
+use crate::simd::modular;
+use crate::word::{Prime, WordField};
+
+/// Beyond it, products of coefficients cost more than tables of logarithms.
+const MAX_DEGREE: usize = 3;
+
+/// The rows of a, of the known factors and, unless it is the derivative, of b.
+pub struct LaneRows {
+    field: WordField,
+    prime: Prime,
+    rows: [Vec<Terms>; 3],
+    /// The powers of t that they need, and those of the generator of the field.
+    len: usize,
+    depth: usize,
+}
+
+macro_rules! by_degree {
+    ($lanes:ident.$method:ident($($argument:expr),*)) => {
+        match $lanes.field.as_extension().map_or(1, |k| k.definition().degree()) {
+            1 => $lanes.$method::<1>($($argument),*),
+            2 => $lanes.$method::<2>($($argument),*),
+            _ => $lanes.$method::<MAX_DEGREE>($($argument),*),
+        }
+    };
+}
+
+impl LaneRows {
+    /// Whether `k` is an odd prime field that has about so many points in an extension with kernels.
+    pub fn reach(k: &Field, points: usize) -> bool {
+        matches!(k, Field::Word(WordField::Prime(k)) if k.get() > 2 && k.get().saturating_pow(MAX_DEGREE as u32) > points as u64)
+    }
+
+    /// For points of `field`, if it has kernels. The rows lie over it or over its prime field.
+    pub fn new(field: &Field, rows: [&[Poly]; 3]) -> Option<Self> {
+        let (Field::Word(word), degree) = (field, field.degree()) else { return None };
+        let prime = word.prime_field();
+        let fits = prime.get() > 2 && prime.get() < modular::LIMIT / degree as u64;
+        if !fits || degree > MAX_DEGREE || field.absolute_degree() > degree {
+            return None;
+        }
+        let len = rows.iter().copied().flatten().map(Poly::len).fold(1, usize::max);
+        let (base, depth) = (Field::from(prime), rows[0][0].field().degree());
+        let terms = |row: &Poly| {
+            let term =
+                |(i, &c): (usize, &u64)| (if depth == 1 { i } else { i % depth * len + i / depth } as u32, c as u32);
+            row.flattened(&base).words().iter().enumerate().filter(|(_, c)| **c != 0).map(term).collect()
+        };
+        Some(Self { field: word.clone(), prime, rows: rows.map(|rows| rows.iter().map(terms).collect()), len, depth })
+    }
+
+    /// For each point, whether no known factor vanishes there.
+    pub fn admitted(&self, points: &[Elem]) -> Vec<bool> {
+        by_degree!(self.admitted_in(points))
+    }
+
+    /// The values as fractions, given the degree of b and the exponents of the factors. A denominator is 0 where the
+    /// point is not admitted, or its remainder sequence is unlike the others.
+    pub fn fractions(&self, points: &[Elem], n: usize, exponents: &[usize]) -> Vec<[u64; 2]> {
+        by_degree!(self.fractions_in(points, n, exponents))
+    }
+
+    fn modulus<const D: usize>(&self) -> Montgomery<D> {
+        let carry = |i: usize| self.field.as_extension().map_or(0, |k| self.prime.neg(&k.definition().modulus[i]));
+        Montgomery::new(self.prime.get() as u32, std::array::from_fn(carry))
+    }
+
+    /// Some points in Montgomery's form, repeated until they fill the lanes.
+    fn spread<const D: usize>(&self, points: &[Elem]) -> Across<D> {
+        let mut across = [[0; LANES]; D];
+        for (lane, point) in points.iter().cycle().take(LANES).enumerate() {
+            let mut digits = [point.word(); D];
+            if D > 1
+                && let Some(k) = self.field.as_extension()
+            {
+                k.decode(point.word(), &mut digits);
+            }
+            across.iter_mut().zip(digits).for_each(|(lanes, c)| lanes[lane] = self.prime.reduce(c << 32));
+        }
+        across
+    }
+
+    /// The element in one lane, times a constant.
+    fn gathered<const D: usize>(&self, across: &Across<D>, lane: usize, scale: u64) -> u64 {
+        let digits = across.map(|lanes| self.prime.mul(&lanes[lane], &scale));
+        if D > 1
+            && let Some(k) = self.field.as_extension()
+        {
+            k.encode(&digits)
+        } else {
+            digits[0]
+        }
+    }
+
+    fn admitted_in<const D: usize>(&self, points: &[Elem]) -> Vec<bool> {
+        let (modulus, factors) = (self.modulus::<D>(), &self.rows[1]);
+        let needed = factors.iter().flatten().map(|term| term.0 as usize + 1).fold(0, usize::max);
+        let [mut table, mut values] = [needed, factors.len()].map(|len| vec![[[0; LANES]; D]; len]);
+        let mut admitted = Vec::with_capacity(points.len());
+        for batch in points.chunks(LANES) {
+            fibres::monomials(&mut table, self.len, self.spread(batch), modulus);
+            fibres::evaluate(&mut values, factors, &table, modulus);
+            admitted.extend((0..batch.len()).map(|lane| values.iter().all(|c| c.iter().any(|lanes| lanes[lane] != 0))));
+        }
+        admitted
+    }
+
+    fn fractions_in<const D: usize>(&self, points: &[Elem], n: usize, exponents: &[usize]) -> Vec<[u64; 2]> {
+        let (k, modulus, m) = (self.prime, self.modulus::<D>(), self.rows[0].len() - 1);
+        let scales = [m + n, exponents.iter().sum()].map(|exponent| k.pow(&k.reduce(1 << 32), exponent as u64));
+        let [mut table, mut a, mut factors, mut b] =
+            [self.len * self.depth, m + 1, exponents.len(), n + 1].map(|len| vec![[[0; LANES]; D]; len]);
+        let mut fractions = Vec::with_capacity(points.len());
+        for batch in points.chunks(LANES) {
+            fibres::monomials(&mut table, self.len, self.spread(batch), modulus);
+            for (values, rows) in [&mut a, &mut factors, &mut b].into_iter().zip(&self.rows) {
+                fibres::evaluate(values, rows, &table, modulus);
+            }
+            if self.rows[2].is_empty() {
+                fibres::differentiate(&mut b, &a, modulus);
+            }
+            let parts = fibres::resultant(&mut a, &mut b, &factors, exponents, modulus);
+            fractions.extend((0..batch.len()).map(|lane| [0, 1].map(|i| self.gathered(&parts[i], lane, scales[i]))));
+        }
+        fractions
+    }
+}
