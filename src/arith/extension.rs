@@ -23,14 +23,6 @@ fn longest(a: &[Elem]) -> usize {
     a.iter().filter_map(poly).map(Poly::len).max().unwrap_or(1)
 }
 
-/// The sum before its reduction, unless every pair has a zero.
-fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Option<Poly> {
-    let mut pairs = pairs.filter_map(|(a, b)| poly(a).zip(poly(b)));
-    let mut sum = pairs.next().map(|(a, b)| a * b)?;
-    pairs.for_each(|(a, b)| sum.add_product(a, b));
-    Some(sum)
-}
-
 impl Extension {
     pub fn new(modulus: &Poly) -> Self {
         Self(Modulus::new(modulus))
@@ -75,7 +67,7 @@ impl Extension {
 
     pub fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {
         match parallel::pays(a.len().min(b.len()) * self.cost() / 3) {
-            true => self.unreduced_dot(a, b).map_or(Elem::ZERO, |sum| self.class_of(&sum)),
+            true => self.class_of(&self.unreduced_dot(a, b)),
             false => self.reduced_sum(a.iter().zip(b)),
         }
     }
@@ -86,21 +78,23 @@ impl Extension {
     }
 
     fn reduced_sum<'a>(&self, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Elem {
-        let Some(short) = self.0.short() else {
-            return sum_of_products(pairs).map_or(Elem::ZERO, |sum| self.class_of(&sum));
-        };
+        let Some(short) = self.0.short() else { return self.class_of(&self.unreduced_sum(pairs)) };
         let words = pairs.filter_map(|(a, b)| Some((poly(a)?.words(), poly(b)?.words())));
         element(Poly::from_words(self.modulus().field(), short.sum(words)))
     }
 
-    fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Option<Poly> {
+    fn unreduced_sum<'a>(&self, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Poly {
+        Poly::sum_of_products(self.modulus().field(), pairs.filter_map(|(a, b)| poly(a).zip(poly(b))))
+    }
+
+    fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Poly {
         let len = a.len().min(b.len());
         if len < 2 || !parallel::pays(len * self.cost() / 3) {
-            return sum_of_products(a.iter().zip(b));
+            return self.unreduced_sum(a.iter().zip(b));
         }
         let [low, high] = [0..len / 2, len / 2..len].map(|part| move || self.unreduced_dot(&a[part.clone()], &b[part]));
         let (low, high) = parallel::join(len * self.cost() / 3, low, high);
-        low.into_iter().chain(high).reduce(|sum, term| sum + term)
+        low + high
     }
 
     /// By Kronecker substitution.

@@ -95,6 +95,32 @@ impl Poly {
         }
     }
 
+    /// Over Q it comes to lowest terms once, not for every product and every sum.
+    pub(super) fn sum_of_products<'a>(k: &Field, pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> Self {
+        if *k != Field::Rationals {
+            let mut sum = Self::zero(k);
+            pairs.for_each(|(a, b)| sum.add_product(a, b));
+            return sum;
+        }
+        let (mut sum, mut common) = (Vec::new(), Integer::ONE);
+        for (a, b) in pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
+            let mut product = dense::mul(&Integers, a.numerators(), b.numerators());
+            let denominator = a.denominator() * b.denominator();
+            if denominator != common {
+                let gcd = integer::gcd(&common, &denominator);
+                let missing = denominator / &gcd;
+                Integers.scale_slice(&mut product, &(&common / gcd));
+                Integers.scale_slice(&mut sum, &missing);
+                common *= missing;
+            }
+            if sum.len() < product.len() {
+                std::mem::swap(&mut sum, &mut product);
+            }
+            Integers.add_slice(&mut sum, &product);
+        }
+        Self::from_fraction(sum, common)
+    }
+
     fn plus_multiple(&self, c: i64, other: &Self) -> Self {
         let mut sum = self.clone();
         sum.add_multiple(&self.field.small(c), other, 0);

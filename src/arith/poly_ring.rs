@@ -74,15 +74,14 @@ impl Ring for PolyRing {
     }
 
     fn dot(&self, a: &[Poly], b: &[Poly]) -> Poly {
-        let (len, mut sum) = (a.len().min(b.len()), self.zero());
+        let len = a.len().min(b.len());
         let cost = if len > 1 { len * self.cost(&a[len / 2], &b[len / 2]) } else { 0 };
         if parallel::pays(cost) {
             let half = len / 2;
             let (low, high) = parallel::join(cost, || self.dot(&a[..half], b), || self.dot(&a[half..], &b[half..]));
             return low + high;
         }
-        a.iter().zip(b).for_each(|(a, b)| sum.add_product(a, b));
-        sum
+        Poly::sum_of_products(&self.0, a.iter().zip(b))
     }
 
     /// By Kronecker substitution, unless a factor has few terms.

@@ -138,6 +138,17 @@ proptest! {
     }
 
     #[test]
+    fn dot_products_of_polynomials_are_sums(seed: u64) {
+        let random = &mut Random::new(seed);
+        for k in fields() {
+            let mut entry = |_| sample(&k, 1 + random.below(6) as usize, random).shifted_down(random.below(2) as usize);
+            let [a, b] = [(); 2].map(|()| Vec::from_iter((0..9).map(&mut entry)));
+            let sum = a.iter().zip(&b).fold(Poly::zero(&k), |sum, (a, b)| sum + a * b);
+            prop_assert_eq!(PolyRing(k).dot(&a, &b), sum);
+        }
+    }
+
+    #[test]
     fn gcds_inverses_and_resultants(seed: u64) {
         let random = &mut Random::new(seed);
         for k in fields() {
