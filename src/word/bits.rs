@@ -5,7 +5,7 @@ use crate::simd::carryless;
 
 /// A polynomial of degree below 64.
 #[inline]
-fn word(bits: &[u64]) -> u64 {
+pub fn word(bits: &[u64]) -> u64 {
     let (bytes, rest) = bits.as_chunks::<8>();
     // Each lane gathers every eighth bit, which the compiler does in vectors.
     let lanes = bytes.iter().rev().fold([0; 8], |lanes, byte| std::array::from_fn(|i| lanes[i] << 8 | byte[i]));

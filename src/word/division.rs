@@ -13,7 +13,7 @@ impl WordField {
             Self::Prime(k) if k.get() == 2 && steps > 4 && steps.min(b.len()) < cutoffs::NEWTON_BITS => {
                 bits::div_rem(a, b)
             }
-            Self::Prime(k) if k.get() > 2 && pays_for_reciprocal(n, steps) => {
+            Self::Prime(_) if pays_for_reciprocal(n, steps) => {
                 // Two short blocks cost less than the reciprocal for one long one.
                 let block = if steps <= n { steps.div_ceil(2).next_power_of_two().min(n) } else { n };
                 Divider::new(self, b, block).div_rem(a)
@@ -128,6 +128,14 @@ mod tests {
     use crate::word::Prime;
     use proptest::prelude::*;
 
+    #[test]
+    fn bits_past_their_cut_off_give_the_planted_quotient() {
+        let (random, k) = (&mut Random::new(1), WordField::Prime(Prime::new(2)));
+        let mut bits = |len: usize| Vec::from_iter((1..cutoffs::NEWTON_BITS + len).map(|_| random.below(2)).chain([1]));
+        let (b, quotient, remainder) = (bits(1), bits(70), bits(0));
+        assert!(k.div_rem(&dense::add(&k, &k.product(&b, &quotient), &remainder), &b) == (quotient, remainder));
+    }
+
     proptest! {
         #![proptest_config(crate::testing::seeded(150))]
 
@@ -135,7 +143,7 @@ mod tests {
         #[test]
         fn blocks_give_the_planted_quotient(
             seed: u64,
-            p in prop::sample::select(vec![3, 10007, 65537, (1 << 30) - 35, u64::MAX - 58]),
+            p in prop::sample::select(vec![2, 3, 10007, 65537, (1 << 30) - 35, u64::MAX - 58]),
             n in prop::sample::select(vec![8, 70, 255, 256, 257, 300, 511, 512, 513, 580, 1024]),
             steps in prop::sample::select(vec![1, 3, 40, 256, 500, 512, 513, 1023, 1024, 1100, 2400]),
         ) {

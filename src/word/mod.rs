@@ -1,7 +1,7 @@
 //! Finite fields whose elements fit in one word.
 //!
 //! In all of them 0 is zero and 1 is one. The representation is chosen once for each slice
-//! operation, so the choice costs nothing in an inner loop.
+//! operation, and not in its inner loop. Only a tower of high degree chooses for its base each time.
 
 mod binary;
 mod bits;

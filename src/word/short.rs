@@ -3,7 +3,7 @@
 use super::{Prime, bits};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
-use crate::simd::carryless;
+use crate::simd::carryless::{self, Barrett};
 
 /// The largest degree over an odd prime.
 const TERMS: usize = 24;
@@ -20,7 +20,9 @@ pub struct ShortModulus {
 enum Form {
     /// For each i < n, coefficient i of the remainders of x^n, ..., x^(2n - 2).
     Odd { k: Prime, carries: Vec<u64> },
-    /// The modulus, and Barrett's quotient of x^(2n) by it, in bits.
+    /// Over GF(2), in one word.
+    Word(Barrett),
+    /// Over GF(2): the modulus, and Barrett's quotient of x^(2n) by it, in bits.
     Bits { modulus: Vec<u64>, quotient: Vec<u64> },
 }
 
@@ -42,6 +44,9 @@ impl ShortModulus {
     /// For a modulus that [`fits`](Self::fits).
     pub fn new(k: Prime, modulus: &[u64]) -> Self {
         let n = modulus.len() - 1;
+        if k.get() == 2 && n < 64 {
+            return Self { degree: n, form: Form::Word(Barrett::new(bits::word(modulus))) };
+        }
         if k.get() == 2 {
             let quotient = bits::div_rem(&[&vec![0; 2 * n][..], &[1]].concat(), modulus).0;
             let [modulus, quotient] = [modulus, &quotient].map(|a| bits::pack(a, 1));
@@ -67,6 +72,13 @@ impl ShortModulus {
             (Form::Odd { k, carries }, 2) => odd_sum::<2>(*k, 2, carries, pairs),
             (Form::Odd { k, carries }, n @ ..=8) => odd_sum::<8>(*k, n, carries, pairs),
             (Form::Odd { k, carries }, n) => odd_sum::<TERMS>(*k, n, carries, pairs),
+            (Form::Word(modulus), n) => {
+                let mut sum = [0; 3];
+                for (a, b) in pairs {
+                    carryless::add_product(&mut sum, bits::pack_into(&mut [0; 2], a), &[bits::word(b)]);
+                }
+                bits::unpack(&[carryless::reduce(bits::extract(&sum, 0, 127), modulus)], n)
+            }
             (Form::Bits { modulus, quotient }, n) => bit_sum(n, modulus, quotient, pairs),
         }
     }
@@ -129,6 +141,7 @@ mod tests {
         fn sums_are_remainders(seed: u64, extreme: bool, p in prop::sample::select(vec![2, 2, 3, 65537, (1 << 30) - 35, (1 << 61) - 1, (1 << 62) - 57])) {
             let (random, k) = (&mut Random::new(seed), Prime::new(p));
             let degrees = Vec::from_iter((0..1000).filter(|&n| ShortModulus::fits(k, n)));
+            let degrees = &degrees[..degrees.len().min([62, 63, 1000][random.below(3) as usize])];
             let n = degrees[if extreme { degrees.len() - 1 } else { random.below(degrees.len() as u64) as usize }];
             let mut words = |least: usize, most: usize| {
                 let len = if extreme { most } else { least + random.below((most + 1 - least) as u64) as usize };
