@@ -53,7 +53,7 @@ pub const LIGHT_PER_WORD: usize = 200;
 pub const LIGHT_BITS: usize = 40;
 /// Length of quotient and divisor from which an exact division over Z goes modulo primes.
 pub const MODULAR_QUOTIENT: usize = 20;
-/// Degree up to which products modulo a polynomial over a small prime are summed without vectors.
+/// Degree up to which products modulo a polynomial over a small prime are summed without vectors. An estimate.
 pub const SHORT_MODULUS_SMALL: usize = 12;
 /// Degree from which a modulus keeps its reciprocal.
 pub const RECIPROCAL: usize = 128;
@@ -61,7 +61,7 @@ pub const RECIPROCAL: usize = 128;
 pub const RECIPROCAL_EXTENSION: usize = 24;
 /// The same for products of residues over it, which then stay spread over its base field.
 pub const SPREAD_MODULUS: usize = 4;
-/// Degree of a power of a prime from which an inverse modulo it is lifted from half the precision.
+/// Degree of a power of a prime from which an inverse modulo it is lifted from half the precision. An estimate.
 pub const LIFTED_INVERSE: usize = 400;
 /// Degree from which the half-gcd beats Euclid's algorithm over a word prime.
 pub const HALF_GCD_PRIME: usize = 1000;
@@ -83,7 +83,7 @@ pub const LOOK_AHEAD: usize = 1000;
 pub const LEAPS: usize = 24;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 50;
-/// Terms of a row over a small prime from which it is stored in fewer bits during a reduction.
+/// Terms of a row over a small prime from which it is stored in fewer bits during a reduction. An estimate.
 pub const NARROW_ROWS: usize = 128;
 /// Terms in the first of two triangular rows from which Euclid's algorithm reduces them.
 pub const EUCLIDEAN_ROWS: usize = 200;
