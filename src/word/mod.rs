@@ -286,6 +286,18 @@ fn first_non_zero(words: &[u64]) -> Option<usize> {
     Some(skipped + words[skipped..].iter().position(|&word| word != 0)?)
 }
 
+/// The coefficients that stand side by side in a word, each in `width` bits.
+#[inline]
+fn split_word(word: u64, width: usize, digits: &mut [u64]) {
+    digits.iter_mut().enumerate().for_each(|(i, digit)| *digit = word >> (i * width) & ((1 << width) - 1));
+}
+
+/// Undoes [`split_word`].
+#[inline]
+fn join_word(digits: &[u64], width: usize) -> u64 {
+    digits.iter().rev().fold(0, |word, digit| word << width | digit)
+}
+
 /// A product over an extension as one product over its base field.
 fn kronecker<K: WordExtension + Ring<Elem = u64>>(field: &K, a: &[u64], b: &[u64]) -> Vec<u64> {
     let (base, degree) = (&field.definition().base, field.definition().degree());

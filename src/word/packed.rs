@@ -1,6 +1,6 @@
 //! GF(p^n) for odd p, with the n coefficients side by side in a word, a spare bit above each.
 
-use super::{Definition, Prime, WordExtension, euclid, kronecker, word_ring};
+use super::{Definition, Prime, WordExtension, euclid, join_word, kronecker, split_word, word_ring};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
 
@@ -103,15 +103,11 @@ impl WordExtension for Packed {
     }
 
     fn decode(&self, a: u64, digits: &mut [u64]) {
-        let mask = (1 << self.width) - 1;
-        digits[..self.definition.degree()]
-            .iter_mut()
-            .enumerate()
-            .for_each(|(i, digit)| *digit = a >> (i * self.width) & mask);
+        split_word(a, self.width, &mut digits[..self.definition.degree()]);
     }
 
     fn encode(&self, digits: &[u64]) -> u64 {
-        digits.iter().rev().fold(0, |word, digit| word << self.width | digit)
+        join_word(digits, self.width)
     }
 }
 

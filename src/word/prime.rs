@@ -118,6 +118,12 @@ impl Prime {
         plan.filter(|plan| terms >= least * (base + plan.auxiliary))
     }
 
+    /// How many products of residues fit two words, on top of a residue. One always does.
+    #[inline]
+    pub(super) fn wide_capacity(self) -> usize {
+        (1 << (2 * self.p.leading_zeros()).clamp(1, 16)) - 1
+    }
+
     /// The weighted sum of vectors of up to `len` entries, with few reductions.
     pub fn combination(self, terms: &[(u64, &[u64])], len: usize) -> Vec<u64> {
         if self.is_small() {
@@ -129,7 +135,7 @@ impl Prime {
             return sums;
         }
         let mut sums = vec![0u128; len];
-        for terms in terms.chunks((1 << (2 * self.p.leading_zeros()).min(16)).max(2) - 1) {
+        for terms in terms.chunks(self.wide_capacity()) {
             for &(c, x) in terms {
                 sums.iter_mut().zip(x).for_each(|(sum, &x)| *sum += u128::from(c) * u128::from(x));
             }

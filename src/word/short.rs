@@ -26,17 +26,12 @@ enum Form {
     Bits { modulus: Vec<u64>, quotient: Vec<u64> },
 }
 
-/// How many products fit two words, on top of a residue.
-fn capacity(k: Prime) -> usize {
-    (1 << (2 * k.get().leading_zeros()).min(20)) - 1
-}
-
 impl ShortModulus {
     pub fn fits(k: Prime, degree: usize) -> bool {
         let most = match k.get() {
             2 => 64 * WORDS - 1,
             _ if k.is_small() => cutoffs::SHORT_MODULUS_SMALL.min(TERMS),
-            _ => TERMS.min(capacity(k) / 2),
+            _ => TERMS.min(k.wide_capacity() / 2),
         };
         (2..=most).contains(&degree)
     }
@@ -94,7 +89,7 @@ fn odd_sum<'a, const N: usize>(
     let (mut sums, mut high, mut used) = ([[0u128; N]; 2], [0; N], n);
     let sums = &mut sums.as_flattened_mut()[..2 * n - 1];
     for (a, b) in pairs {
-        if used + n > capacity(k) {
+        if used + n > k.wide_capacity() {
             sums.iter_mut().for_each(|sum| *sum = k.reduce_wide(*sum).into());
             used = n;
         }

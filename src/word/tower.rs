@@ -1,6 +1,6 @@
 //! An extension of a small field that is not prime, with its coefficients side by side in a word.
 
-use super::{Definition, WordExtension, WordField, kronecker, word_ring};
+use super::{Definition, WordExtension, WordField, join_word, kronecker, split_word, word_ring};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
 
@@ -84,13 +84,12 @@ impl WordExtension for Tower {
     }
 
     fn decode(&self, a: u64, digits: &mut [u64]) {
-        let n = self.definition.degree();
-        digits[..n].iter_mut().enumerate().for_each(|(i, digit)| [*digit] = self.digits(1, a >> (i * self.width)));
+        split_word(a, self.width, &mut digits[..self.definition.degree()]);
     }
 
     #[inline(always)]
     fn encode(&self, digits: &[u64]) -> u64 {
-        digits.iter().rev().fold(0, |word, digit| word << self.width | digit)
+        join_word(digits, self.width)
     }
 }
 
