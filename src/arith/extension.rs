@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::multipliers::Multipliers;
 use super::{Elem, Modulus, Poly};
 use crate::base::parallel;
 
@@ -113,14 +114,24 @@ impl Extension {
         4 * (longest(a) + longest(b)) > 3 * self.stride()
     }
 
-    fn spread(&self, a: &[Elem], stride: usize) -> Poly {
+    /// A polynomial over the base field that holds these elements at that stride.
+    pub fn spread(&self, a: &[Elem]) -> Poly {
+        self.spread_at(a, self.stride())
+    }
+
+    /// The most terms that it has, for `len` elements.
+    pub fn spread_len(&self, len: usize) -> usize {
+        (len - 1) * self.stride() + self.modulus().degree()
+    }
+
+    fn spread_at(&self, a: &[Elem], stride: usize) -> Poly {
         let parts = a.iter().enumerate().filter_map(|(i, c)| Some((poly(c)?, i * stride)));
         Poly::assemble(self.modulus().field(), parts, 1)
     }
 
     fn spread_product(&self, a: &[Elem], b: &[Elem], stride: usize) -> Poly {
-        let left = self.spread(a, stride);
-        if std::ptr::eq(a, b) { &left * &left } else { left * self.spread(b, stride) }
+        let left = self.spread_at(a, stride);
+        if std::ptr::eq(a, b) { &left * &left } else { left * self.spread_at(b, stride) }
     }
 
     fn reduced_slots<T: Send>(&self, spread: &Poly, stride: usize, slots: Range<usize>, wrap: fn(Poly) -> T) -> Vec<T> {
@@ -130,29 +141,38 @@ impl Extension {
 
     /// A modulus of degree n over this field, from its n lower terms and the quotient of x^(2n - 1) by it.
     pub fn spread_modulus(&self, lower: &[Elem], reciprocal: &[Elem]) -> SpreadModulus {
-        let [lower_terms, reciprocal] = [lower, reciprocal].map(|a| self.spread(a, self.stride()));
+        let multiplier = |a: &[Elem]| Multipliers::new(vec![self.spread(a)], self.spread_len(lower.len() - 1));
+        let (lower_terms, reciprocal) =
+            parallel::join(lower.len() * self.cost() / 2, || multiplier(lower), || multiplier(&reciprocal[1..]));
         SpreadModulus { degree: lower.len(), lower: lower_terms, reciprocal }
     }
 
-    /// The product of two residues, if it exceeds the modulus. All three products stay spread over the base field, and
-    /// only the half of each that is needed is reduced.
     pub fn mul_mod(&self, a: &[Elem], b: &[Elem], modulus: &SpreadModulus) -> Vec<Elem> {
-        let (n, stride, len) = (modulus.degree, self.stride(), a.len() + b.len() - 1);
+        self.remainder(self.spread_product(a, b, self.stride()), modulus)
+    }
+
+    /// The remainder of a sum of spread products of residues. Its two products stay spread as well, and only the half
+    /// of each that is needed is reduced.
+    pub fn remainder(&self, mut product: Poly, modulus: &SpreadModulus) -> Vec<Elem> {
+        let (n, stride) = (modulus.degree, self.stride());
         let part = |spread: &Poly, slots: Range<usize>| {
             Poly::joined(spread.field(), &self.reduced_slots(spread, stride, slots, identity), stride)
         };
-        let (product, steps) = (self.spread_product(a, b, stride), len - n);
-        let estimate = part(&product, n..len) * modulus.reciprocal.shifted_down((n - steps) * stride);
-        let multiple = part(&estimate, steps - 1..2 * steps - 1).mul_truncated(&modulus.lower, n * stride);
-        self.reduced_slots(&(product.truncated(n * stride) - multiple), stride, 0..n, element)
+        if let steps @ 1.. = product.len().div_ceil(stride).saturating_sub(n) {
+            let estimate = modulus.reciprocal.dot(&[part(&product, n..n + steps)]);
+            let multiple = modulus.lower.dot(&[part(&estimate, n - 2..n - 2 + steps)]);
+            product = product.truncated(n * stride) - multiple.truncated(n * stride);
+        }
+        self.reduced_slots(&product, stride, 0..n, element)
     }
 }
 
 #[derive(Debug)]
 pub struct SpreadModulus {
     degree: usize,
-    lower: Poly,
-    reciprocal: Poly,
+    lower: Multipliers,
+    /// The quotient of x^(2n - 2).
+    reciprocal: Multipliers,
 }
 
 impl PartialEq for Extension {

@@ -13,7 +13,9 @@ pub fn matrix_product(k: &Field, rows: &[&[Poly]], columns: &[Vec<Poly>], check:
         Field::Word(WordField::Prime(prime)) if prime.get() > 2 && len <= word::MAX_LEN / 2 => Some(*prime),
         _ => None,
     };
-    let is_long = |column: &&Vec<Poly>| prime.is_some() && len.min(longest(column)) >= cutoffs::NTT_MATRIX;
+    let is_wide = rows.len().min(columns.len()) >= 3 && rows[0].len() >= 3;
+    let least = if is_wide { cutoffs::NTT_WIDE_MATRIX } else { cutoffs::NTT_MATRIX };
+    let is_long = |column: &&Vec<Poly>| prime.is_some() && len.min(longest(column)) >= least;
     let long = Vec::from_iter(columns.iter().filter(is_long).map(|column| column.iter().map(Poly::words).collect()));
     let mut transformed = match prime.filter(|_| !long.is_empty()) {
         Some(prime) => {

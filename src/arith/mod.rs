@@ -6,6 +6,7 @@
 
 mod base_ring;
 mod big_prime;
+mod composer;
 mod extension;
 mod field;
 mod gcd;
@@ -15,6 +16,7 @@ mod layout;
 mod linear_map;
 mod modulus;
 mod multimodular;
+mod multipliers;
 mod operations;
 mod poly;
 mod poly_ring;
@@ -24,11 +26,12 @@ mod remainders;
 mod tests;
 
 pub use base_ring::BaseRing;
+pub use composer::Composer;
 pub use field::{Elem, Field};
 pub use half_gcd::shorten;
 pub use integers::Integers;
 pub use linear_map::matrix_product;
-pub use modulus::{Composer, Modulus};
+pub use modulus::Modulus;
 pub use multimodular::{Reduction, integer_quotient, integers_from_images, reconstruct};
 pub(crate) use operations::by_value;
 pub use poly::Poly;

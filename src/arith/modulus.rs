@@ -1,9 +1,10 @@
 //! Arithmetic modulo a fixed polynomial.
 
-use super::extension::SpreadModulus;
+use super::extension::{Extension, SpreadModulus};
+use super::multipliers::Multipliers;
 use super::poly_ring::product_cost;
 use super::{Field, Poly};
-use crate::base::{Integer, Lazy, Result, binary_power, checkpoint, cutoffs, integer, parallel, word_digits};
+use crate::base::{Integer, Lazy, Result, checkpoint, cutoffs, integer, parallel};
 use crate::word::{Divider, SHORT_MODULUS, ShortModulus, WordField};
 
 #[derive(Debug)]
@@ -16,6 +17,13 @@ pub struct Modulus {
     /// Both over the base of an extension that has no words.
     spread: Lazy<SpreadModulus>,
     short: Lazy<ShortModulus>,
+}
+
+/// Residues that enter many products.
+pub struct Residues {
+    multipliers: Multipliers,
+    /// Whether they are spread over the base of an extension.
+    are_spread: bool,
 }
 
 fn is_over_bits(a: &Poly) -> bool {
@@ -83,10 +91,40 @@ impl Modulus {
                     && k.is_finite()
                     && extension.fills_slots(a.elems(), b.elems()) =>
             {
-                let spread = || extension.spread_modulus(&self.poly.elems()[..n], self.reciprocal().elems());
-                Poly::new(k, extension.mul_mod(a.elems(), b.elems(), self.spread.get_or(spread)))
+                Poly::new(k, extension.mul_mod(a.elems(), b.elems(), self.spread(extension)))
             }
             _ => self.reduce(&(a * b)),
+        }
+    }
+
+    fn spread(&self, k: &Extension) -> &SpreadModulus {
+        self.spread.get_or(|| k.spread_modulus(&self.poly.elems()[..self.poly.degree()], self.reciprocal().elems()))
+    }
+
+    /// Prepares at least one residue for [`dot`](Self::dot).
+    pub fn residues(&self, residues: Vec<Poly>) -> Residues {
+        let (k, n) = (self.poly.field(), self.poly.degree());
+        match k {
+            Field::Extension(extension)
+                if n > cutoffs::SPREAD_MODULUS
+                    && k.is_finite()
+                    && residues.iter().any(|a| extension.fills_slots(a.elems(), a.elems())) =>
+            {
+                let spread = residues.iter().map(|a| extension.spread(a.elems())).collect();
+                Residues { multipliers: Multipliers::new(spread, extension.spread_len(n)), are_spread: true }
+            }
+            _ => Residues { multipliers: Multipliers::new(residues, n), are_spread: false },
+        }
+    }
+
+    /// The sum of the products of at least one residue with the first of those that were prepared.
+    pub fn dot(&self, a: &[Poly], b: &Residues) -> Poly {
+        match self.poly.field() {
+            k @ Field::Extension(extension) if b.are_spread => {
+                let spread = parallel::each(a, a.len() * self.cost() / 100, |a| extension.spread(a.elems()));
+                Poly::new(k, extension.remainder(b.multipliers.dot(&spread), self.spread(extension)))
+            }
+            _ => self.reduce(&b.multipliers.dot(a)),
         }
     }
 
@@ -114,57 +152,5 @@ impl Modulus {
             let square = self.mul(&power, &power);
             Ok(if digit { self.mul(&square, a) } else { square })
         })
-    }
-}
-
-/// Substitution of one residue into many polynomials, by Brent and Kung's baby and giant steps.
-pub struct Composer<'a> {
-    modulus: &'a Modulus,
-    powers: Vec<Poly>,
-    giant: Poly,
-    /// The power of the giant step that spans half a residue, from where a second thread can start.
-    leap: Lazy<Poly>,
-}
-
-impl<'a> Composer<'a> {
-    /// Prepares for about `uses` substitutions of `inner`.
-    pub fn new(modulus: &'a Modulus, inner: &Poly, uses: usize) -> Self {
-        let n = modulus.poly.degree().max(1);
-        // The table stays within 2^23 coefficients, unless one use needs more.
-        let len = (n * uses).isqrt().min((1 << 23) / n).clamp(n.isqrt(), n);
-        let mut powers = vec![Poly::one(inner.field()), modulus.reduce(inner)];
-        while powers.len() <= len {
-            let (last, factors) = (&powers[powers.len() - 1], &powers[1..powers.len().min(len + 2 - powers.len())]);
-            let higher = parallel::each(factors, factors.len() * modulus.cost(), |power| modulus.mul(power, last));
-            powers.extend(higher);
-        }
-        let giant = powers.pop().expect("there are at least two");
-        Self { modulus, powers, giant, leap: Lazy::default() }
-    }
-
-    /// Nanoseconds for a substitution into a residue, roughly.
-    pub fn cost(&self) -> usize {
-        self.cost_for(self.modulus.poly.degree())
-    }
-
-    fn cost_for(&self, len: usize) -> usize {
-        len.div_ceil(self.powers.len()) * self.modulus.cost() + len * self.modulus.poly.len() / 4
-    }
-
-    pub fn substitute(&self, outer: &Poly) -> Poly {
-        let (modulus, len) = (self.modulus, self.powers.len());
-        let blocks = outer.split(len, outer.len().div_ceil(len));
-        let step = |sum: Poly, block: &Poly| modulus.mul(&sum, &self.giant) + block.combination(&self.powers);
-        let horner = |blocks: &[Poly]| blocks.iter().rev().fold(Poly::zero(outer.field()), step);
-        let half = modulus.poly.degree().div_ceil(2 * len).max(1);
-        let cost = self.cost_for(outer.len());
-        if blocks.len() <= half || !parallel::pays(cost) || modulus.fills_threads() {
-            return horner(&blocks);
-        }
-        let raised = || binary_power(&self.giant, word_digits(half as u64), |a, b| modulus.mul(a, b));
-        let leap = || self.leap.get_or(|| raised().expect("the exponent is positive"));
-        let upper = || modulus.mul(&horner(&blocks[half..]), leap());
-        let (low, high) = parallel::join(cost, || horner(&blocks[..half]), upper);
-        low + high
     }
 }

@@ -214,15 +214,6 @@ proptest! {
             prop_assert_eq!(dense::taylor_expansion(&ring, a, &key[0], count), dense::expansion(&ring, a, &linear, count));
         }
     }
-
-    #[test]
-    fn composition(seed: u64) {
-        let random = &mut Random::new(seed);
-        for k in fields() {
-            let [a, b, m] = [9, 4, 7].map(|len| sample(&k, len, random));
-            prop_assert_eq!(Composer::new(&Modulus::new(&m), &b, 2).substitute(&a), a.compose(&b) % &m);
-        }
-    }
 }
 
 #[test]

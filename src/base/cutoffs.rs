@@ -28,6 +28,8 @@ pub const NTT_PER_PRIME: usize = 26;
 pub const NTT_SMALL: usize = 80;
 /// Length from which it wins for matrices, which use each transform several times.
 pub const NTT_MATRIX: usize = 32;
+/// The same where each takes part in at least three products.
+pub const NTT_WIDE_MATRIX: usize = 16;
 /// Words in the shorter factor up to which a product of integers is added in place.
 pub const LIMBS_IN_PLACE: usize = 12;
 /// Words from which the NTT wins for integers.

@@ -67,34 +67,30 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
     while 2 * (reached + 1) <= rest.degree() {
         let modulus = Modulus::new(&rest);
         babies.iter_mut().chain([&mut step, &mut giant]).for_each(|a| *a = modulus.reduce(a));
-        let (composer, mut next) = (Lazy::default(), None);
+        let composer = Lazy::default();
         while 2 * (reached + 1) <= rest.degree() && 4 * rest.degree() > 3 * modulus.poly().degree() {
-            stage.advance(stride)?;
-            let uses = (rest.degree() / 2 - reached).div_ceil(stride);
-            let after = |giant: &Poly| composer.get_or(|| Composer::new(&modulus, &step, uses)).substitute(giant);
-            if reached > 0 {
-                giant = next.take().unwrap_or_else(|| after(&giant));
-            }
-            reached += stride;
-            // Another thread takes the next giant step meanwhile, although the factors found may make it needless.
-            let cost = stride * modulus.cost();
-            let looks_ahead =
-                !first_only && 2 * (reached + 1) <= rest.degree() && parallel::pays(cost) && !modulus.fills_threads();
-            let common = || rest.gcd(&differences(&modulus, &giant, &babies));
-            let mut block;
-            (block, next) =
-                if looks_ahead { parallel::join(cost, common, || Some(after(&giant))) } else { (common(), None) };
-            rest = rest / &block;
-            for (i, baby) in babies.iter().enumerate().rev() {
-                let degree = reached - i;
-                if block.degree() < 2 * degree {
-                    found.extend((!block.is_constant()).then_some((block.degree(), block)));
-                    break;
+            // Each thread takes an interval of degrees, although the factors of one may make the later ones needless.
+            let (uses, cost) = ((rest.degree() / 2 - reached).div_ceil(stride), stride * modulus.cost());
+            let count = if first_only || modulus.fills_threads() { 1 } else { parallel::width(cost).min(uses).min(4) };
+            let mut giants = Vec::new();
+            for i in 0..count {
+                stage.advance(stride)?;
+                if reached + i > 0 {
+                    giant = composer.get_or(|| Composer::new(&modulus, &step, uses)).substitute(&giant);
                 }
-                let part = block.gcd(&(&giant - baby));
-                block = block / &part;
-                found.extend((!part.is_constant()).then_some((degree, part)));
+                giants.push(giant.clone());
             }
+            let blocks =
+                parallel::each(&giants, count * cost, |giant| rest.gcd(&differences(&modulus, giant, &babies)));
+            let mut taken = Poly::one(k);
+            for (giant, block) in giants.iter().zip(blocks) {
+                // A factor shows again at each multiple of its degree.
+                let block = &block / block.gcd(&taken);
+                reached += stride;
+                taken = taken * &block;
+                found.extend(by_degree(block, reached, giant, &babies));
+            }
+            rest = rest / taken;
             if first_only && !found.is_empty() {
                 return Ok(found);
             }
@@ -102,6 +98,22 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
     }
     found.extend((!rest.is_constant()).then_some((rest.degree(), rest)));
     Ok(found)
+}
+
+/// The same for a `block` whose factors have their degrees in the interval that ends at `reached`.
+fn by_degree(mut block: Poly, reached: usize, giant: &Poly, babies: &[Poly]) -> Vec<(usize, Poly)> {
+    let mut found = Vec::new();
+    for (i, baby) in babies.iter().enumerate().rev() {
+        let degree = reached - i;
+        if block.degree() < 2 * degree {
+            found.extend((!block.is_constant()).then_some((block.degree(), block)));
+            break;
+        }
+        let part = block.gcd(&(giant - baby));
+        block = block / &part;
+        found.extend((!part.is_constant()).then_some((degree, part)));
+    }
+    found
 }
 
 /// The product of the `giant - baby`, for at least one baby step.

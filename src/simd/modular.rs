@@ -7,6 +7,8 @@ use super::lanes::{Lanes, Portable};
 
 pub const LIMIT: u64 = 1 << 30;
 pub const MARGIN: usize = 16;
+/// The entries whose sums fill the registers.
+pub const PANEL: usize = 32;
 
 dispatched! { Avx2 if "avx2";
     /// `y += x` modulo `p`, on equally long slices.
@@ -23,6 +25,8 @@ dispatched! { Avx2 if "avx2";
     pub fn accumulate = accumulate_with(sums: &mut [u64], c: u32, x: &[u64]);
     /// Reduces any words modulo `p`, four at a time, with `reciprocal = (2^64 - 1) / p`.
     pub fn reduce = reduce_with(sums: &mut [[u64; 4]], p: u32, reciprocal: u64);
+    /// Each of the `sums` is that of its equal share of the `panels`, or of the first of them, with these `weights`.
+    pub fn weigh = weigh_with(sums: &mut [[u64; PANEL]], weights: &[u64], panels: &[[u32; PANEL]], p: u32, reciprocal: u64);
     /// The dot product of equally long slices, as an integer.
     pub fn dot = dot_with(a: &[u64], b: &[u64]) -> u128;
     /// `a[i] = (c[0] a[i] + c[1] b[i + 1] + c[2] b[i]) / 2^32` modulo `p`, with `p * inverse = 1` modulo 2^32.
@@ -195,6 +199,35 @@ fn reduce_with<L: Lanes>(sums: &mut [[u64; 4]], p: u32, reciprocal: u64) {
     }
 }
 
+/// Eight words, from the even and the odd ones.
+#[inline(always)]
+fn interleave<L: Lanes>([even, odd]: [L; 2]) -> [u64; 8] {
+    let ([a, c, e, g], [b, d, f, h]) = (even.store_wide(), odd.store_wide());
+    [a, b, c, d, e, f, g, h]
+}
+
+#[inline(always)]
+fn weigh_with<L: Lanes>(out: &mut [[u64; PANEL]], weights: &[u64], panels: &[[u32; PANEL]], p: u32, reciprocal: u64) {
+    let (run, k, share) = (capacity(p), Reducer::<L>::new(p, reciprocal), panels.len() / out.len());
+    for (out, panels) in out.iter_mut().zip(panels.chunks(share)) {
+        let mut sums = [[L::splat(0); 2]; PANEL / 8];
+        for (weights, panels) in weights.chunks(run).zip(panels.chunks(run)) {
+            for (&c, panel) in weights.iter().zip(panels) {
+                for (sum, block) in sums.iter_mut().zip(panel.as_chunks().0) {
+                    let (c, x) = (L::splat(c as u32), L::load(block));
+                    *sum = [sum[0].add_wide(x.mul_wide(c)), sum[1].add_wide(x.high().mul_wide(c))];
+                }
+            }
+            for sum in sums.as_flattened_mut() {
+                *sum = k.reduce(*sum);
+            }
+        }
+        for (out, sum) in out.as_chunks_mut().0.iter_mut().zip(sums) {
+            *out = interleave(sum);
+        }
+    }
+}
+
 #[inline(always)]
 fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u32], b: &[u64], p: u32, reciprocal: u64) {
     let (run, k) = (capacity(p), Reducer::<L>::new(p, reciprocal));
@@ -218,9 +251,8 @@ fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u32], b: &[u64], 
                 }
             }
         }
-        for (out, [even, odd]) in out.as_chunks_mut::<8>().0.iter_mut().zip(sums) {
-            let ([a, c, e, g], [b, d, f, h]) = (even.store_wide(), odd.store_wide());
-            *out = [a, b, c, d, e, f, g, h];
+        for (out, sum) in out.as_chunks_mut().0.iter_mut().zip(sums) {
+            *out = interleave(sum);
         }
     }
 }
@@ -271,6 +303,14 @@ mod tests {
             }
             for kernel in [dot, dot_with::<Portable>] {
                 prop_assert_eq!(kernel(&a, &b), a.iter().zip(&b).map(|(a, b)| u128::from(a * b)).sum::<u128>());
+            }
+            for kernel in [weigh, weigh_with::<Portable>] {
+                let (mut sums, share) = ([[1; PANEL]; 2], b.len() + 1);
+                let entry = |i: usize, j: usize| q - 1 - (i * PANEL + j) as u64 % q;
+                let panels = Vec::from_iter((0..2 * share).map(|i| std::array::from_fn(|j| entry(i, j) as u32)));
+                kernel(&mut sums, &b, &panels, p, u64::MAX / q);
+                let sum = |i: usize, j: usize| b.iter().zip(i * share..).map(|(c, i)| c * entry(i, j) % q).sum::<u64>() % q;
+                prop_assert_eq!(sums, [0, 1].map(|i| std::array::from_fn(|j| sum(i, j))));
             }
             let longer = [&b[..], &[1; 8]].concat();
             for kernel in [combine, combine_with::<Portable>] {

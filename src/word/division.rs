@@ -1,7 +1,6 @@
 //! Division with remainder over a word field.
 
-use super::ntt::{Plan, Spectrum};
-use super::{WordField, bits};
+use super::{Spectra, WordField, bits};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
 
@@ -43,7 +42,7 @@ impl WordField {
     }
 
     /// The remainder by x^size - 1.
-    fn wrapped(&self, a: &[u64], size: usize) -> Vec<u64> {
+    pub(super) fn wrapped(&self, a: &[u64], size: usize) -> Vec<u64> {
         let mut sum = a[..size.min(a.len())].to_vec();
         a.chunks(size).skip(1).for_each(|part| self.add_slice(&mut sum, part));
         sum
@@ -63,7 +62,7 @@ pub struct Divider {
     /// The quotient of x^(n + m - 1) by it, for blocks of m terms.
     reciprocal: Vec<u64>,
     /// The transforms of the reciprocal, and of the divisor modulo an x^size - 1 that leaves remainders as they are.
-    spectra: [Option<(Plan, Spectrum)>; 2],
+    spectra: [Option<Spectra>; 2],
 }
 
 impl Divider {
@@ -72,15 +71,8 @@ impl Divider {
         let mut reciprocal =
             dense::series_inverse(k, &Vec::from_iter(divisor.iter().rev().take(block).copied()), block);
         reciprocal.reverse();
-        let spectrum = |a: &[u64], len: usize| {
-            let (WordField::Prime(prime), size) = (k, len.next_power_of_two()) else { return None };
-            // Just past a power of two, a plain product finds its few further terms apart.
-            let is_worth_it = prime.get() > 2 && 16 * len > 9 * size && !k.has_partial_products(block * 3 / 2);
-            let plan = prime.transform_plan(block, size).filter(|_| is_worth_it)?;
-            let spectrum = plan.spectrum(&k.wrapped(a, size), size);
-            Some((plan, spectrum))
-        };
-        let spectra = [spectrum(&reciprocal, 2 * block - 1), spectrum(divisor, divisor.len() - 1)];
+        let spectra = [(&reciprocal[..], 2 * block - 1), (divisor, divisor.len() - 1)];
+        let spectra = spectra.map(|(a, len)| Spectra::new(k, &[a], block, len));
         Self { k: k.clone(), divisor: divisor.to_vec(), reciprocal, spectra }
     }
 
@@ -89,16 +81,14 @@ impl Divider {
         let (k, n, block) = (&self.k, self.divisor.len() - 1, self.reciprocal.len());
         let steps = a.len() - n;
         let quotient = match &self.spectra[0] {
-            Some((plan, reciprocal)) if 2 * steps > block => {
-                plan.cyclic_by(&a[n..], reciprocal, block - 1..block - 1 + steps)
-            }
+            Some(reciprocal) if 2 * steps > block => reciprocal.dot(0, [&a[n..]], block - 1..block - 1 + steps),
             _ => k.product_part(&a[n..], &self.reciprocal[block - steps..], steps - 1..2 * steps - 1),
         };
         let remainder = match &self.spectra[1] {
-            Some((plan, divisor)) if steps >= cutoffs::NTT_MATRIX => {
+            Some(divisor) if steps >= cutoffs::NTT_MATRIX => {
                 let mut remainder = k.wrapped(a, divisor.size());
                 remainder.truncate(n);
-                k.sub_slice(&mut remainder, &plan.cyclic_by(&quotient, divisor, 0..n));
+                k.sub_slice(&mut remainder, &divisor.dot(0, [&quotient[..]], 0..n));
                 remainder
             }
             _ => k.remainder_from_quotient(a, &self.divisor, &quotient),

@@ -137,13 +137,13 @@ impl Plan {
         self.combined(size, range, |_, prime| cyclic_modulo(prime, self.field.is_small(), a, b, size))
     }
 
-    /// The same where the transforms of `b` are known.
-    pub fn cyclic_by(&self, a: &[u64], b: &Spectrum, range: Range<usize>) -> Vec<u64> {
-        let size = b.size();
+    /// The sum of at least one such product, where the transforms of the second factors are known.
+    pub fn cyclic_by(&self, pairs: &[(&[u64], &Spectrum)], range: Range<usize>) -> Vec<u64> {
+        let size = pairs[0].1.size();
         self.combined(size, range, |i, prime| {
-            on_halves(2 * TRANSFORM_COST * size / 2, |node| {
-                let image = transformed(prime, self.field.is_small(), a, size, node);
-                half_product(prime, image, &b.0[i][node], node)
+            on_halves((pairs.len() + 1) * TRANSFORM_COST * size / 2, |node| {
+                let image = |a: &[u64]| transformed(prime, self.field.is_small(), a, size, node);
+                half_dot(prime, pairs.iter().map(|(a, b)| (image(a), &b.0[i][node][..])), node)
             })
         })
     }
@@ -240,14 +240,17 @@ fn transformed(prime: Prime, are_small: bool, a: &[u64], size: usize, node: usiz
     image
 }
 
-/// The product that two halves of transforms stand for.
-fn half_product(prime: Prime, mut image: Vec<Block>, other: &[Block], node: usize) -> Vec<Block> {
-    let (p, half) = (prime.get() as u32, image.len());
-    Roots::with(prime, half, |roots| {
-        transform::multiply(&mut image, other, node, &roots.forward, p);
-        transform::backward(&mut image, node, &roots.backward, normaliser(prime, 2 * half), p);
-    });
-    image
+/// The sum of at least one product that two halves of transforms stand for.
+fn half_dot<'a>(prime: Prime, mut pairs: impl Iterator<Item = (Vec<Block>, &'a [Block])>, node: usize) -> Vec<Block> {
+    let (mut sum, other) = pairs.next().expect("there is at least one");
+    let (p, half) = (prime.get() as u32, sum.len());
+    Roots::with(prime, half, |roots| transform::multiply(&mut sum, other, node, &roots.forward, p));
+    for (a, b) in pairs {
+        Roots::with(prime, half, |roots| transform::add_product(&mut sum, &a, b, node, &roots.forward, p));
+    }
+    let scale = normaliser(prime, 2 * half);
+    Roots::with(prime, half, |roots| transform::backward(&mut sum, node, &roots.backward, scale, p));
+    sum
 }
 
 /// What makes up for the factors that products and transforms of so many blocks leave behind.
@@ -277,6 +280,6 @@ pub(super) fn cyclic_modulo(prime: Prime, are_small: bool, a: &[u64], b: &[u64],
     on_halves(3 * TRANSFORM_COST * size / 2, |node| {
         let image = transformed(prime, are_small, a, size, node);
         let other = if std::ptr::eq(a, b) { image.clone() } else { transformed(prime, are_small, b, size, node) };
-        half_product(prime, image, &other, node)
+        half_dot(prime, [(image, &other[..])].into_iter(), node)
     })
 }
