@@ -125,7 +125,11 @@ pub const POINT_TABLES: u64 = 1 << 21;
 
 /// Largest degree for which a resultant over k\[t\] takes the subresultant sequence.
 pub const SUBRESULTANT_DEGREE: usize = 3;
-/// Terms in a row, for each degree in x, from which it takes that sequence in any degree.
+/// Terms in a row from which its values on a geometric progression are one product.
+pub const CHIRPED_ROWS: usize = 140;
+/// The same over an extension that has no vector kernels.
+pub const CHIRPED_ROWS_EXTENSION: usize = 50;
+/// Terms in a row, for each degree in x, from which the sequence is taken in any degree, if there is no progression.
 pub const SUBRESULTANT_ROWS: usize = 300;
 /// The same where the points of an evaluation would lie in an extension field.
 pub const SUBRESULTANT_ROWS_EXTENSION: usize = 10;

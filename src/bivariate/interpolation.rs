@@ -4,8 +4,9 @@
 use std::sync::{Arc, LazyLock};
 
 use super::progression::Progression;
+use super::values::ResultantValues;
 use crate::arith::{Elem, Field, Poly, PolyRing};
-use crate::base::{Random, Result, control::Stage, cutoffs, lazy::Memo, parallel};
+use crate::base::{Random, Result, cutoffs, lazy::Memo, parallel};
 use crate::dense::{CrtTree, Ring};
 use crate::finite::irreducible_of_degree;
 
@@ -75,55 +76,41 @@ impl PointField {
         Poly::new(&self.base, product.into_iter().map(descended).collect())
     }
 
-    /// The polynomial with at most `len` coefficients that takes the `values` at admissible points.
-    /// There must be enough of those, and at others there are no values. One takes about `cost` nanoseconds,
-    /// and `lanes` are found at once.
-    pub fn interpolate(
-        &self,
-        len: usize,
-        (cost, lanes): (usize, usize),
-        admissible: impl Fn(&[Elem]) -> Vec<bool> + Sync,
-        values: impl Fn(&[Elem]) -> Option<Vec<Elem>> + Sync,
-    ) -> Result<Poly> {
-        let (k, count) = (&self.field, len.div_ceil(self.degree));
-        let values_at = |points: Vec<Elem>| -> Result<Option<Vec<Elem>>> {
-            let stage = Stage::new("evaluating a resultant", count);
-            let batches: Vec<&[Elem]> =
-                points.chunks((200_000 / cost.max(1)).clamp(1, 256).next_multiple_of(lanes)).collect();
-            let batches =
-                parallel::map(&batches, cost * count, |batch| stage.advance(batch.len()).map(|()| values(batch)))?;
-            Ok(batches.into_iter().collect::<Option<Vec<_>>>().map(|batches| batches.concat()))
-        };
-        if let (Field::Word(word), 1) = (k, self.degree) {
-            let random = &mut Random::new(0);
-            // Points are screened beforehand only where the field is so small that they often fail.
-            let is_screened = k.capped_order() / 64 <= len as u64;
-            let are_admissible = |points: &[Elem]| {
-                parallel::all(&Vec::from_iter(points.chunks(256)), |chunk| !admissible(chunk).contains(&false))
-            };
-            for progression in (0..PROGRESSIONS_TRIED).filter_map(|_| Progression::random(word, len, random)) {
-                let points: Vec<Elem> = progression.points().into_iter().map(Elem::Word).collect();
-                if (!is_screened || are_admissible(&points)?)
-                    && let (values, interpolator) =
-                        parallel::join(cost * count, || values_at(points), || progression.interpolator())
-                    && let Some(values) = values?
-                {
-                    return Ok(Poly::from_words(k, interpolator.interpolate(values.iter().map(Elem::word).collect())));
-                }
+    /// The polynomial with at most `len` coefficients that has these values, if the base field is of words and has
+    /// an admissible progression.
+    pub fn on_progression(&self, len: usize, values: &ResultantValues) -> Result<Option<Poly>> {
+        let (Field::Word(k), 1, random) = (&self.field, self.degree, &mut Random::new(0)) else { return Ok(None) };
+        // Points are screened beforehand only where the field is so small that they often fail.
+        let is_screened = k.order() / 64 <= len as u64;
+        for progression in (0..PROGRESSIONS_TRIED).filter_map(|_| Progression::random(k, len, random)) {
+            let points: Vec<Elem> = progression.points().into_iter().map(Elem::Word).collect();
+            if (!is_screened || values.admits(&points)?)
+                && let (values, interpolator) =
+                    parallel::join(values.effort().0 * len, || values.at(&points), || progression.interpolator())
+                && let Some(values) = values?
+            {
+                let words = interpolator.interpolate(values.iter().map(Elem::word).collect());
+                return Ok(Some(Poly::from_words(&self.field, words)));
             }
         }
+        Ok(None)
+    }
+
+    /// The same on any admissible points, of which there must be enough.
+    pub fn on_orbits(&self, len: usize, values: &ResultantValues) -> Result<Poly> {
+        let (k, count) = (&self.field, len.div_ceil(self.degree));
         let (mut orbits, mut candidates) = (Vec::with_capacity(count), self.orbits(0..k.capped_order()));
         while let batch = Vec::from_iter(candidates.by_ref().take(count - orbits.len()))
             && !batch.is_empty()
         {
-            let admitted = admissible(&Vec::from_iter(batch.iter().map(|orbit| orbit[0].clone())));
+            let admitted = values.admitted(&Vec::from_iter(batch.iter().map(|orbit| orbit[0].clone())));
             orbits.extend(batch.into_iter().zip(admitted).filter_map(|(orbit, is_kept)| is_kept.then_some(orbit)));
         }
         // Lagrange: the polynomial is M times the sum of value / (M'(point) (t - point)).
         let small_steps = 20 * len * self.degree;
         let (values, (weights, tree)) = parallel::join(
-            cost * count,
-            || values_at(orbits.iter().map(|orbit| orbit[0].clone()).collect()),
+            values.effort().0 * count,
+            || values.at(&Vec::from_iter(orbits.iter().map(|orbit| orbit[0].clone()))),
             || {
                 let moduli = parallel::each(&orbits, small_steps, |orbit| self.minimal_polynomial(orbit));
                 let tree = CrtTree::new(&PolyRing(self.base.clone()), moduli);

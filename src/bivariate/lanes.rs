@@ -19,6 +19,9 @@ pub struct LaneRows {
     depth: usize,
 }
 
+/// For each of those rows, its values at some points.
+pub type RowValues = Vec<Vec<u64>>;
+
 macro_rules! by_degree {
     ($lanes:ident.$method:ident($($argument:expr),*)) => {
         match $lanes.field.as_extension().map_or(1, |k| k.definition().degree()) {
@@ -59,9 +62,15 @@ impl LaneRows {
     }
 
     /// The values as fractions, given the degree of b and the exponents of the factors. A denominator is 0 where the
-    /// point is not admitted, or its remainder sequence is unlike the others.
-    pub fn fractions(&self, points: &[Elem], n: usize, exponents: &[usize]) -> Vec<[u64; 2]> {
-        by_degree!(self.fractions_in(points, n, exponents))
+    /// point is not admitted, or its remainder sequence is unlike the others. The values of the rows may be `known`.
+    pub fn fractions(
+        &self,
+        points: &[Elem],
+        known: Option<&RowValues>,
+        n: usize,
+        exponents: &[usize],
+    ) -> Vec<[u64; 2]> {
+        by_degree!(self.fractions_in(points, known, n, exponents))
     }
 
     fn modulus<const D: usize>(&self) -> Montgomery<D> {
@@ -69,19 +78,24 @@ impl LaneRows {
         Montgomery::new(self.prime.get() as u32, std::array::from_fn(carry))
     }
 
-    /// Some points in Montgomery's form, repeated until they fill the lanes.
-    fn spread<const D: usize>(&self, points: &[Elem]) -> Across<D> {
+    /// Some elements, repeated until they fill the lanes.
+    fn across<const D: usize>(&self, elements: impl Iterator<Item = u64> + Clone) -> Across<D> {
         let mut across = [[0; LANES]; D];
-        for (lane, point) in points.iter().cycle().take(LANES).enumerate() {
-            let mut digits = [point.word(); D];
+        for (lane, element) in elements.cycle().take(LANES).enumerate() {
+            let mut digits = [element; D];
             if D > 1
                 && let Some(k) = self.field.as_extension()
             {
-                k.decode(point.word(), &mut digits);
+                k.decode(element, &mut digits);
             }
-            across.iter_mut().zip(digits).for_each(|(lanes, c)| lanes[lane] = self.prime.reduce(c << 32));
+            across.iter_mut().zip(digits).for_each(|(lanes, c)| lanes[lane] = c);
         }
         across
+    }
+
+    /// The same for points, in Montgomery's form.
+    fn spread<const D: usize>(&self, points: &[Elem]) -> Across<D> {
+        self.across(points.iter().map(Elem::word)).map(|lanes| lanes.map(|c| self.prime.reduce(c << 32)))
     }
 
     /// The element in one lane, times a constant.
@@ -109,16 +123,28 @@ impl LaneRows {
         admitted
     }
 
-    fn fractions_in<const D: usize>(&self, points: &[Elem], n: usize, exponents: &[usize]) -> Vec<[u64; 2]> {
+    fn fractions_in<const D: usize>(
+        &self,
+        points: &[Elem],
+        known: Option<&RowValues>,
+        n: usize,
+        exponents: &[usize],
+    ) -> Vec<[u64; 2]> {
         let (k, modulus, m) = (self.prime, self.modulus::<D>(), self.rows[0].len() - 1);
         let scales = [m + n, exponents.iter().sum()].map(|exponent| k.pow(&k.reduce(1 << 32), exponent as u64));
         let [mut table, mut a, mut factors, mut b] =
             [self.len * self.depth, m + 1, exponents.len(), n + 1].map(|len| vec![[[0; LANES]; D]; len]);
         let mut fractions = Vec::with_capacity(points.len());
-        for batch in points.chunks(LANES) {
-            fibres::monomials(&mut table, self.len, self.spread(batch), modulus);
-            for (values, rows) in [&mut a, &mut factors, &mut b].into_iter().zip(&self.rows) {
-                fibres::evaluate(values, rows, &table, modulus);
+        for (batch, at) in points.chunks(LANES).zip((0..).step_by(LANES)) {
+            if let Some(known) = known {
+                for (value, row) in [&mut a, &mut factors, &mut b].into_iter().flatten().zip(known) {
+                    *value = self.across(row[at..at + batch.len()].iter().copied());
+                }
+            } else {
+                fibres::monomials(&mut table, self.len, self.spread(batch), modulus);
+                for (values, rows) in [&mut a, &mut factors, &mut b].into_iter().zip(&self.rows) {
+                    fibres::evaluate(values, rows, &table, modulus);
+                }
             }
             if self.rows[2].is_empty() {
                 fibres::differentiate(&mut b, &a, modulus);

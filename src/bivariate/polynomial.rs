@@ -189,7 +189,7 @@ impl BiPoly {
         if self.is_zero() || other.is_zero() {
             return Ok((self + other).normalised());
         }
-        let content = Self::in_t(self.content().gcd(&other.content()));
+        let content = Self::in_t(dense::content(&self.ring, &self.ring.zero(), self.iter().chain(other.iter())));
         // Coprime fibres, where a leading coefficient survives, prove that no common factor has x.
         let mut values = (0..self.field().capped_order().min(8)).rev().map(|i| self.field().element(i));
         let coprime_at =

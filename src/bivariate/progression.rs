@@ -1,12 +1,13 @@
-//! Interpolation on a geometric progression, in two products (Bostan and Schost).
+//! Evaluation on a geometric progression in one product (Bluestein), and interpolation in two (Bostan and Schost).
 //!
 //! At the nodes g^i, Lagrange's formula reads P = M Σ w_i / (y - g^i). The coefficients of M and the
 //! values of M' are quotients of g-factorials. Reversed, the sum is the series of the Σ w_i g^(ik), and
 //! ik = C(i + k, 2) - C(i, 2) - C(k, 2) makes that a product.
 
-use crate::base::Random;
+use crate::arith::{Poly, product_cost};
+use crate::base::{Random, parallel};
 use crate::dense::{self, Ring};
-use crate::word::WordField;
+use crate::word::{Spectra, WordField};
 
 /// Distinct points s, s g, s g^2, ...
 pub struct Progression {
@@ -26,6 +27,52 @@ fn running_products(k: &impl Ring<Elem = u64>, factors: impl Iterator<Item = u64
         product
     };
     [1].into_iter().chain(factors.map(next)).collect()
+}
+
+fn termwise(k: &WordField, mut a: Vec<u64>, b: &[u64]) -> Vec<u64> {
+    match k {
+        WordField::Prime(k) => a.iter_mut().zip(b).for_each(|(a, b)| *a = k.mul(a, b)),
+        k => a.iter_mut().zip(b).for_each(|(a, b)| *a = k.mul(a, b)),
+    }
+    a
+}
+
+/// The `len` numbers g^C(i, 2).
+fn chirp(k: &WordField, g: u64, len: usize) -> Vec<u64> {
+    let mut chirp = vec![1];
+    // C(n + i, 2) = C(n, 2) + n i + C(i, 2), so their number doubles and none waits for another.
+    while let n = chirp.len()
+        && n < len
+    {
+        let mut factors = k.powers(&k.pow(&g, n as u64), n.min(len - n));
+        k.scale_slice(&mut factors, &k.pow(&k.pow(&g, n as u64 / 2), n as u64 - 1));
+        chirp.extend(termwise(k, factors, &chirp));
+    }
+    chirp
+}
+
+/// For each of the `rows`, its values at the `points`, if those are a progression of units.
+pub fn values_on_progression(k: &WordField, rows: &[Poly], points: &[u64]) -> Option<Vec<Vec<u64>>> {
+    let (ratio, count) = (k.mul(points.get(1)?, &k.inv(&points[0])?), points.len());
+    if dense::scale(k, &points[..count - 1], &ratio) != points[1..] {
+        return None;
+    }
+    let len = rows.iter().map(Poly::len).fold(1, usize::max);
+    let (chirp, unchirp) = (chirp(k, ratio, count + len - 1), chirp(k, k.inv(&ratio)?, count.max(len)));
+    let (weights, spectrum) =
+        (termwise(k, k.powers(&points[0], len), &unchirp), Spectra::new(k, &[&chirp], len, chirp.len()));
+    Some(parallel::each(rows, rows.len() * product_cost(rows[0].field(), len, count), |row| {
+        let mut weighted = termwise(k, row.words().to_vec(), &weights);
+        weighted.reverse();
+        let sums = match (&spectrum, row.len()) {
+            (_, 0) => return vec![0; count],
+            (Some(chirp), len) if !k.has_partial_products(len) => {
+                chirp.dot(0, [&weighted[..]], len - 1..len - 1 + count)
+            }
+            (_, len) => k.middle_product(&chirp[..count + len - 1], &weighted),
+        };
+        termwise(k, sums, &unchirp)
+    }))
 }
 
 impl Progression {
@@ -60,8 +107,7 @@ impl Progression {
         for i in (0..n).rev() {
             reciprocals[i] = k.mul(&reciprocals[i + 1], &k.sub(&self.powers[i + 1], &1));
         }
-        let chirp = running_products(k, self.powers[..2 * n - 2].iter().copied());
-        let unchirp = running_products(k, k.powers(&invert(&self.ratio), n - 1).into_iter());
+        let (chirp, unchirp) = (chirp(&self.k, self.ratio, 2 * n - 1), chirp(&self.k, invert(&self.ratio), n));
         // M'(g^i) = ±g^(i (n - 2) - C(i, 2)) [i]! [n - 1 - i]!, and its chirp cancels that of the product.
         let mut weights = k.powers(&k.mul(&self.ratio, &invert(&self.powers[n - 1])), n);
         for (i, weight) in weights.iter_mut().enumerate() {
@@ -91,20 +137,12 @@ pub struct Interpolator {
 impl Interpolator {
     /// The coefficients of the polynomial with these values.
     pub fn interpolate(&self, values: Vec<u64>) -> Vec<u64> {
-        let mut weighted = self.termwise(values, &self.weights);
+        let mut weighted = termwise(&self.k, values, &self.weights);
         weighted.reverse();
-        let series = self.termwise(self.k.middle_product(&self.chirp, &weighted), &self.unchirp);
+        let series = termwise(&self.k, self.k.middle_product(&self.chirp, &weighted), &self.unchirp);
         let mut product = self.k.product(&self.reversed, &series);
         product.truncate(series.len());
         product.reverse();
-        self.termwise(product, &self.scales)
-    }
-
-    fn termwise(&self, mut a: Vec<u64>, b: &[u64]) -> Vec<u64> {
-        match &self.k {
-            WordField::Prime(k) => a.iter_mut().zip(b).for_each(|(a, b)| *a = k.mul(a, b)),
-            k => a.iter_mut().zip(b).for_each(|(a, b)| *a = k.mul(a, b)),
-        }
-        a
+        termwise(&self.k, product, &self.scales)
     }
 }

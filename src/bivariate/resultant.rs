@@ -72,10 +72,8 @@ impl BiPoly {
             || (m == n + 1 && small(long) && small(short) && long[n].is_zero())
     }
 
-    /// Evaluation is quadratic in the length of the rows, and the remainder sequence nearly linear.
-    fn has_long_rows(&self, other: &Self, points: usize) -> bool {
-        let k = self.field();
-        let has_cheap_points = k.capped_order() > points as u64 && k.base().is_none();
+    /// Evaluation point by point is quadratic in the length of the rows, and the remainder sequence nearly linear.
+    fn has_long_rows(&self, other: &Self, has_cheap_points: bool) -> bool {
         let row = if has_cheap_points { cutoffs::SUBRESULTANT_ROWS } else { cutoffs::SUBRESULTANT_ROWS_EXTENSION };
         let exceeds = |size: fn(&Poly) -> usize| {
             [self, other].iter().any(|a| a.iter().map(size).sum::<usize>() > row * self.len() * self.len())
@@ -92,17 +90,24 @@ impl BiPoly {
             let swapped = other.interpolated_resultant(self, known)?;
             return Ok(if self.degree_in_x() * other.degree_in_x() % 2 == 1 { -&swapped } else { swapped });
         }
-        if self.has_long_rows(other, len) {
-            return Ok(known.divide(dense::subresultants(self.ring(), self, other)?.resultant));
+        let needed = len + known.factors.iter().map(|(factor, _)| factor.degree()).sum::<usize>();
+        let (k, by_sequence) =
+            (self.field(), || Ok(known.divide(dense::subresultants(self.ring(), self, other)?.resultant)));
+        let has_points = k.capped_order() >= needed as u64;
+        let are_long = self.has_long_rows(other, has_points && k.base().is_none());
+        if are_long && !(has_points && matches!(k, Field::Word(_))) {
+            return by_sequence();
         }
         let cost = self.len() * (other.len() + 2 * self.degree_in_t() + 40) + 500;
-        let needed = len + known.factors.iter().map(|(factor, _)| factor.degree()).sum::<usize>();
         // Vector kernels leave little work for tables of logarithms.
-        let share = if LaneRows::reach(self.field(), needed) { 512 } else { 8 };
-        let points = PointField::with_points(self.field(), needed, (len * cost) as u64 / share)?;
+        let share = if LaneRows::reach(k, needed) { 512 } else { 8 };
+        let points = PointField::with_points(k, needed, (len * cost) as u64 / share)?;
         let values = ResultantValues::new(self, other, known, &points.field);
-        let effort = (cost / values.lanes(), values.lanes());
-        points.interpolate(len, effort, |points| values.admitted(points), |points| values.at(points))
+        match points.on_progression(len, &values)? {
+            Some(resultant) => Ok(resultant),
+            None if are_long => by_sequence(),
+            None => points.on_orbits(len, &values),
+        }
     }
 
     /// The integer coefficients of a multiple, and the multiplier.
@@ -194,6 +199,23 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded(4))]
+
+        /// Rows of all lengths meet in several batches. The known factor has roots, which small fields cannot avoid.
+        #[test]
+        fn long_rows_give_the_same_resultants(seed: u64, derivative: bool) {
+            let random = &mut Random::new(seed);
+            let extension = |p, degree| Field::extension(&crate::finite::irreducible_of_degree(&crate::testing::prime_field(p), degree).unwrap(), 0);
+            for k in [2003, 65537, (1 << 61) - 1].map(crate::testing::prime_field).into_iter().chain([extension(2, 16), extension(101, 2)]) {
+                let mut row = |j: usize| Poly::random(&k, [270, 1, 230, 0, 260, 250][j] + random.below(3) as usize, random);
+                let [a, b] = [6, 5].map(|len| BiPoly::new(&k, (0..len).map(&mut row).collect()));
+                let b = if derivative { a.derivative_in_x() } else { b };
+                let factor = Poly::with_root(&k, &k.random(random)) * Poly::with_root(&k, &k.random(random));
+                let known = KnownPart { factors: vec![(factor.clone(), b.degree_in_x())], degree: usize::MAX };
+                let expected = dense::subresultants(a.ring(), &a, &b).unwrap().resultant;
+                prop_assert_eq!(&a.resultant(&b).unwrap(), &expected);
+                prop_assert_eq!(crate::testing::in_pool(|| (&a * BiPoly::in_t(factor)).resultant_cofactor(&b, &known)).unwrap(), expected);
+            }
+        }
 
         #[test]
         fn resultants_agree_with_the_subresultant_sequence(seed: u64) {

@@ -2,10 +2,11 @@
 
 use std::ops::Deref;
 
-use super::lanes::LaneRows;
+use super::lanes::{LaneRows, RowValues};
+use super::progression::values_on_progression;
 use super::{BiPoly, KnownPart, RowEvaluator};
 use crate::arith::{Elem, Field, Poly};
-use crate::base::Lazy;
+use crate::base::{Lazy, Result, control::Stage, cutoffs, parallel};
 use crate::dense::Ring;
 use crate::simd::fibres::LANES;
 use crate::word::WordField;
@@ -22,6 +23,8 @@ pub struct ResultantValues<'a> {
     /// For a, b and the factors. Where there are lanes, few points need them.
     evaluators: [Lazy<RowEvaluator>; 3],
     lanes: Option<LaneRows>,
+    /// All the rows, if they are so long that a progression of points should be taken in one product.
+    long_rows: Option<Vec<Poly>>,
 }
 
 impl<'a> ResultantValues<'a> {
@@ -29,7 +32,19 @@ impl<'a> ResultantValues<'a> {
         let (factors, exponents): (Vec<Poly>, Vec<usize>) = known.factors.iter().cloned().unzip();
         let own_rows = (*b != a.derivative_in_x()).then_some(b.deref());
         let lanes = LaneRows::new(field, [a, &factors, own_rows.unwrap_or_default()]);
+        let rows = || a.iter().chain(&factors).chain(own_rows.unwrap_or_default());
+        let least = if lanes.is_some() || field.base().is_none() {
+            cutoffs::CHIRPED_ROWS
+        } else {
+            cutoffs::CHIRPED_ROWS_EXTENSION
+        };
+        let exceed = |size: fn(&Poly) -> usize| rows().map(size).sum::<usize>() > least * rows().count();
+        let are_long = matches!(field, Field::Word(_))
+            && field == a.field()
+            && exceed(Poly::len)
+            && exceed(|row| row.support().len());
         Self {
+            long_rows: are_long.then(|| rows().cloned().collect()),
             field: field.clone(),
             degrees: [a.degree_in_x(), b.degree_in_x()],
             exponents,
@@ -47,9 +62,15 @@ impl<'a> ResultantValues<'a> {
         self.evaluators[which].get_or(|| RowEvaluator::new(rows, &self.field)).at(point)
     }
 
-    /// The number of values that are computed at once.
-    pub fn lanes(&self) -> usize {
-        if self.lanes.is_some() { LANES } else { 1 }
+    /// Nanoseconds for a value, roughly, and the number of values that are best computed at once.
+    pub fn effort(&self) -> (usize, usize) {
+        let (lanes, [m, n]) = (if self.lanes.is_some() { LANES } else { 1 }, self.degrees);
+        let len = self.long_rows.as_deref().unwrap_or(self.a).iter().map(Poly::len).fold(1, usize::max);
+        let cost = |row: usize| ((m + 1) * (n + 2 * row + 40) + 500) / lanes;
+        match self.long_rows {
+            Some(_) => (cost(cutoffs::CHIRPED_ROWS / 2), (3 * len).next_power_of_two() + 1 - len),
+            None => (cost(len), lanes),
+        }
     }
 
     /// For each point, whether no known factor vanishes there.
@@ -62,22 +83,57 @@ impl<'a> ResultantValues<'a> {
         }
     }
 
-    /// The values, if all the points are admitted.
-    pub fn at(&self, points: &[Elem]) -> Option<Vec<Elem>> {
-        let (Some(lanes), Field::Word(k)) = (&self.lanes, &self.field) else {
-            return quotients(&self.field, &Vec::from_iter(points.iter().map(|point| self.fraction(point))));
+    /// Whether all the points of a progression are admitted.
+    pub fn admits(&self, points: &[Elem]) -> Result<bool> {
+        let admits = |points: &&[Elem]| match self.chirped(&self.factors, points) {
+            Some(values) => !values.iter().any(|row| row.contains(&0)),
+            None => !self.admitted(points).contains(&false),
         };
-        let mut fractions = lanes.fractions(points, self.degrees[1], &self.exponents);
-        for (fraction, point) in fractions.iter_mut().zip(points).filter(|(fraction, _)| fraction[1] == 0) {
-            *fraction = self.fraction(point).map(|c| c.word());
+        Ok(self.factors.is_empty() || parallel::all(&Vec::from_iter(points.chunks(self.effort().1.max(256))), admits)?)
+    }
+
+    /// The values of some of the rows, if those are long and the points a progression.
+    fn chirped(&self, rows: &[Poly], points: &[Elem]) -> Option<RowValues> {
+        let (Some(_), Field::Word(k)) = (&self.long_rows, &self.field) else { return None };
+        values_on_progression(k, rows, &Vec::from_iter(points.iter().map(Elem::word)))
+    }
+
+    /// The values, if all the points are admitted.
+    pub fn at(&self, points: &[Elem]) -> Result<Option<Vec<Elem>>> {
+        let (stage, (cost, least)) = (Stage::new("evaluating a resultant", points.len()), self.effort());
+        let batches = Vec::from_iter(points.chunks((200_000 / cost).clamp(1, 256).next_multiple_of(least)));
+        let batches = parallel::map(&batches, cost * points.len(), |batch| {
+            stage.advance(batch.len()).map(|()| self.batch(batch))
+        })?;
+        Ok(batches.into_iter().collect::<Option<Vec<_>>>().map(|batches| batches.concat()))
+    }
+
+    fn batch(&self, points: &[Elem]) -> Option<Vec<Elem>> {
+        let known = self.long_rows.as_ref().and_then(|rows| self.chirped(rows, points));
+        let fraction = |i: usize| match &known {
+            Some(known) => self.fraction(self.known_rows(known, i)),
+            None => self.fraction([0, 1, 2].map(|which| self.rows_at(which, &points[i]))),
+        };
+        let (Some(lanes), Field::Word(k)) = (&self.lanes, &self.field) else {
+            return quotients(&self.field, &Vec::from_iter((0..points.len()).map(fraction)));
+        };
+        let mut fractions = lanes.fractions(points, known.as_ref(), self.degrees[1], &self.exponents);
+        for (i, failed) in fractions.iter_mut().enumerate().filter(|(_, fraction)| fraction[1] == 0) {
+            *failed = fraction(i).map(|c| c.word());
         }
         let values = if let WordField::Prime(k) = k { quotients(k, &fractions) } else { quotients(k, &fractions) };
         Some(values?.into_iter().map(Elem::Word).collect())
     }
 
-    fn fraction(&self, point: &Elem) -> [Elem; 2] {
+    /// The values at point `i` of the rows of a, of b and of the factors.
+    fn known_rows(&self, known: &RowValues, i: usize) -> [Poly; 3] {
+        let (a, rest) = known.split_at(self.a.len());
+        let (factors, b) = rest.split_at(self.factors.len());
+        [a, b, factors].map(|rows| Poly::from_words(&self.field, rows.iter().map(|row| row[i]).collect()))
+    }
+
+    fn fraction(&self, [a, own, factors]: [Poly; 3]) -> [Elem; 2] {
         let (k, [m, n]) = (&self.field, self.degrees);
-        let [a, own, factors] = [0, 1, 2].map(|which| self.rows_at(which, point));
         let b = if self.b.is_some() { own } else { a.derivative() };
         // Sylvester's matrix keeps its size where a leading coefficient vanishes.
         let padding = match (m + 1 - a.len().max(1), n + 1 - b.len().max(1)) {

@@ -102,7 +102,8 @@ impl Evidence {
             Ok(())
         };
         let (k, one) = (f.field(), f.field().one());
-        let cost = f.len().pow(2) * (if k.capped_order() < 1 << 30 { 60 } else { 400 } + 50 * k.cost(&one, &one));
+        let is_small_prime = k.capped_order() < 1 << 30 && k.base().is_none();
+        let cost = f.len().pow(2) * (if is_small_prime { 60 } else { 400 } + 50 * k.cost(&one, &one));
         parallel::tabulate(parallel::width(cost), 2 * cost, take_part).into_iter().collect()
     }
 
