@@ -70,6 +70,26 @@ fn jobs_and_encodings_change_no_reply() {
     }
 }
 
+/// The bases take long enough for threads, and go out in parts while other replies wait.
+#[test]
+fn long_bases_are_written_whole_and_in_order() {
+    let curve = okutsu::Curve::parse(&okutsu::Field::finite(101).unwrap(), "x^3 + t^3*x + t").unwrap();
+    let divisors = [150, 0, 90, -1, 170].map(|m| format!("{m}*zeros(t + x + 1)"));
+    let request =
+        |divisor: &String| json!({"op": "riemann-roch", "field": 101, "curve": "x^3 + t^3*x + t", "divisor": divisor});
+    let input: String = divisors.iter().map(|divisor| format!("{}\n", request(divisor))).collect();
+    let basis = |divisor: &String| {
+        let space = curve.parse_divisor(divisor).unwrap().riemann_roch().unwrap();
+        Value::from_iter(space.basis().iter().map(ToString::to_string))
+    };
+    let expected = Vec::from_iter(divisors.iter().map(basis));
+    for jobs in ["1", "4"] {
+        let out = run(&["batch", "--jobs", jobs], input.as_str()).1;
+        let bases = out.lines().map(|line| line.parse::<Value>().unwrap()["result"]["basis"].take());
+        assert!(out.len() > 1 << 20 && Vec::from_iter(bases) == expected);
+    }
+}
+
 #[test]
 fn a_killed_batch_resumes_from_its_output() {
     let directory = tempfile::tempdir().unwrap();

@@ -3,10 +3,9 @@
 //! Each job takes the next line, answers it, and writes whatever replies are then due. Jobs run
 //! only a bounded way ahead of the oldest open request, so memory does not grow with the input.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufRead, BufReader, IoSlice, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::sync::{Condvar, Mutex, PoisonError};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -20,6 +19,9 @@ use crate::{Failure, invalid, resume};
 
 /// Replies that may wait for an earlier one, and their bytes.
 const WINDOW: (usize, usize) = (4096, 64 << 20);
+
+/// The bytes of a reply that are worth a write of their own.
+const PART: usize = 1 << 16;
 
 pub struct Lines {
     source: Box<dyn BufRead + Send>,
@@ -70,45 +72,25 @@ pub fn parse(line: &str) -> Result<Request> {
     Request::new(value.map_err(|error| Error::new(ErrorKind::Syntax, format!("the line is not JSON: {error}")))?)
 }
 
-/// A line, in pieces.
-type Reply = Vec<Cow<'static, str>>;
-
-fn bytes(reply: &Reply) -> usize {
-    reply.iter().map(|piece| piece.len()).sum()
-}
-
-/// Hands the pieces over together, without a copy.
-fn write(sink: &mut dyn Write, reply: &Reply) -> io::Result<()> {
-    let mut pieces = Vec::from_iter(reply.iter().map(|piece| IoSlice::new(piece.as_bytes())));
-    let mut rest = &mut pieces[..];
-    while !rest.is_empty() {
-        match sink.write_vectored(rest) {
-            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
-            Ok(len) => IoSlice::advance_slices(&mut rest, len),
-            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-            Err(error) => return Err(error),
-        }
-    }
-    sink.flush()
-}
-
-fn reply(line: Result<String>, options: &Options, session: &Session) -> Reply {
+/// Answers a line.
+fn reply(line: Result<String>, options: &Options, session: &Session, sink: &mut (dyn Write + Send)) -> io::Result<()> {
     let mut id = Value::Null;
     let result = guarded(|| {
         let mut request = parse(&line?)?;
         id = request.id().clone();
         request.set_defaults([("field", &options.field), ("variables", &options.variables)]);
         let timeout = request.optional("timeout")?.map(|text| args::seconds(&text).map_err(invalid)).transpose()?;
-        session.control(timeout.or(session.timeout)).run(|| Ok(session.answer(&mut request)?.into_json()))
+        Ok((session.control(timeout.or(session.timeout)).run(|| session.answer(&mut request))?, request.start))
     });
     match result {
-        Ok(result) => {
-            let start = format!("{{\"id\":{id},\"result\":");
-            [start.into()].into_iter().chain(result).chain(["}\n".into()]).collect()
+        Ok((answer, start)) => {
+            write!(sink, "{{\"id\":{id},\"result\":")?;
+            guarded(|| Ok(answer.write(sink, start))).map_err(io::Error::other)??;
+            writeln!(sink, "}}")
         }
         Err(error) => {
             let reply = json!({"id": id, "error": {"kind": error.kind().to_string(), "message": error.to_string()}});
-            vec![format!("{reply}\n").into()]
+            writeln!(sink, "{reply}")
         }
     }
 }
@@ -116,24 +98,52 @@ fn reply(line: Result<String>, options: &Options, session: &Session) -> Reply {
 struct Replies {
     sink: Box<dyn Write + Send>,
     written: usize,
-    waiting: BTreeMap<usize, Reply>,
+    waiting: BTreeMap<usize, Vec<u8>>,
     waiting_bytes: usize,
     has_failed: bool,
 }
 
 impl Replies {
-    fn add(&mut self, number: usize, reply: Reply) -> io::Result<()> {
-        self.waiting_bytes += bytes(&reply);
-        self.waiting.insert(number, reply);
-        while let Some(reply) = self.waiting.remove(&self.written).filter(|_| !self.has_failed) {
-            (self.written, self.waiting_bytes) = (self.written + 1, self.waiting_bytes - bytes(&reply));
-            write(&mut self.sink, &reply).inspect_err(|_| self.has_failed = true)?;
+    fn add(&mut self, number: usize, text: io::Result<Vec<u8>>) -> io::Result<()> {
+        let text = text.inspect_err(|_| self.has_failed = true)?;
+        self.waiting_bytes += text.len();
+        self.waiting.insert(number, text);
+        while let Some(text) = self.waiting.remove(&self.written).filter(|_| !self.has_failed) {
+            (self.written, self.waiting_bytes) = (self.written + 1, self.waiting_bytes - text.len());
+            self.sink.write_all(&text).and_then(|()| self.sink.flush()).inspect_err(|_| self.has_failed = true)?;
         }
         Ok(())
     }
 
     fn is_full(&self) -> bool {
         !self.has_failed && (self.waiting.len() > WINDOW.0 || self.waiting_bytes > WINDOW.1)
+    }
+}
+
+/// The text of one reply. A long one goes out in parts, once all earlier replies have.
+struct Text<'a> {
+    replies: &'a Mutex<Replies>,
+    number: usize,
+    unwritten: Vec<u8>,
+}
+
+impl Write for Text<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.unwritten.len() + bytes.len() > PART
+            && let mut replies = lock(self.replies)
+            && replies.written == self.number
+            && !replies.has_failed
+        {
+            replies.sink.write_all(&self.unwritten).and_then(|()| replies.sink.write_all(bytes))?;
+            self.unwritten.clear();
+        } else {
+            self.unwritten.extend_from_slice(bytes);
+        }
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 
@@ -160,9 +170,10 @@ pub fn run(batch: &Batch, options: &Options, session: &Session) -> Result<(), Fa
                 lines.count += 1;
                 (lines.count - 1, line)
             };
-            let reply = reply(line, options, session);
+            let mut text = Text { replies: &replies, number, unwritten: Vec::with_capacity(256) };
+            let text = reply(line, options, session, &mut text).map(|()| text.unwritten);
             let mut replies = lock(&replies);
-            let (was_full, added) = (replies.is_full(), replies.add(number, reply));
+            let (was_full, added) = (replies.is_full(), replies.add(number, text));
             if was_full {
                 room.notify_all();
             }

@@ -5,8 +5,9 @@ use okutsu::maps::Preimage;
 use okutsu::{BigInt, Curve, Error, ErrorKind, Field, Morphism, Place, Result};
 use serde_json::{Value, json};
 
+use crate::answer::Answer;
 use crate::invalid;
-use crate::request::{Answer, Request, number, strings};
+use crate::request::{Request, number, strings};
 
 type Operation = fn(&Curve, &Request) -> Result<Answer>;
 
@@ -69,9 +70,8 @@ fn divisor(curve: &Curve, request: &Request) -> Result<Answer> {
 
 fn riemann_roch(curve: &Curve, request: &Request) -> Result<Answer> {
     let space = curve.parse_divisor(&request.text("divisor")?)?.riemann_roch()?;
-    let mut result = json!({"degree": number(&space.divisor().degree()), "dimension": space.dimension()});
-    result["basis"] = request.list(space.basis(), |z| Ok(z.to_string().into()))?;
-    with_field(curve, result)
+    let result = json!({"degree": number(&space.divisor().degree()), "dimension": space.dimension(), "basis": null});
+    Ok(Answer { space: Some(space), ..with_field(curve, result)? })
 }
 
 fn dimension(curve: &Curve, request: &Request) -> Result<Answer> {

@@ -1,5 +1,6 @@
 //! The `okutsu` command. A command line becomes the same request as a line of a batch.
 
+mod answer;
 mod args;
 mod batch;
 mod curves;
@@ -52,20 +53,23 @@ fn run(cli: &Cli) -> Result<(), Failure> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "okutsu", &mut script);
-            String::from_utf8_lossy(&script).into_owned()
+            script
         }
         command => progress::watched(session.control(options.timeout), options.timeout, || {
             let mut request = input::request(command, options)?;
-            let answer = session.answer(&mut request)?;
-            Ok(if options.json {
-                answer.into_json().concat() + "\n"
-            } else {
-                render::text(&request.text("op")?, &answer, options.latex)
-            })
+            let (mut answer, mut json) = (session.answer(&mut request)?, Vec::new());
+            if options.json {
+                answer.write(&mut json, request.start).and_then(|()| writeln!(json)).expect("memory takes any bytes");
+                return Ok(json);
+            }
+            if let Some(space) = &answer.space {
+                answer.value["basis"] = request.list(space.basis(), |z| Ok(z.to_string().into()))?;
+            }
+            Ok(render::text(&request.text("op")?, &answer, options.latex).into_bytes())
         })?,
     };
     let mut out = io::stdout().lock();
-    Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
+    Ok(out.write_all(&text).and_then(|()| out.flush())?)
 }
 
 fn main() -> ExitCode {

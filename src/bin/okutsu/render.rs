@@ -2,8 +2,8 @@
 
 use serde_json::Value;
 
+use crate::answer::Answer;
 use crate::latex;
-use crate::request::Answer;
 
 struct Page {
     text: String,

@@ -1,25 +1,31 @@
-//! Requests, their answers, and what consecutive ones share.
+//! Requests, and what consecutive ones share.
 
 use std::borrow::Cow;
 use std::collections::VecDeque;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::thread::available_parallelism;
 use std::time::{Duration, Instant};
 
-use okutsu::{BigInt, Control, Curve, CurveFile, Error, ErrorKind, Limits, Matrix, Result};
+use okutsu::{BigInt, Control, Curve, CurveFile, Error, ErrorKind, Limits, Result};
 use rayon::prelude::*;
 use serde_json::{Map, Value};
 
+use crate::answer::Answer;
 use crate::{curves, invalid, local};
 
 /// A request that has taken this long is worth the start of threads.
 const LONG_REQUEST: Duration = Duration::from_millis(5);
 
+pub fn deserves_threads(start: Instant) -> bool {
+    static SEVERAL_CORES: LazyLock<bool> = LazyLock::new(|| available_parallelism().is_ok_and(|n| n.get() > 1));
+    start.elapsed() >= LONG_REQUEST && *SEVERAL_CORES
+}
+
 pub struct Request {
     /// In lower case.
     keys: Map<String, Value>,
-    start: Instant,
+    pub start: Instant,
 }
 
 impl Request {
@@ -90,10 +96,10 @@ impl Request {
 
     /// The list of the descriptions of `items`. Threads share them, once the request has shown that it is not small.
     pub fn list<T: Sync>(&self, items: &[T], describe: impl Fn(&T) -> Result<Value> + Sync) -> Result<Value> {
-        let early = items.iter().take_while(|_| self.start.elapsed() < LONG_REQUEST);
+        let early = items.iter().take_while(|_| !deserves_threads(self.start));
         let mut values = early.map(&describe).collect::<Result<Vec<Value>>>()?;
         let rest = &items[values.len()..];
-        let described: Vec<Result<Value>> = if rest.len() > 1 && available_parallelism().is_ok_and(|n| n.get() > 1) {
+        let described: Vec<Result<Value>> = if rest.len() > 1 {
             let control = Control::current();
             rest.par_iter().with_max_len(1).map(|item| control.run(|| describe(item))).collect()
         } else {
@@ -123,39 +129,6 @@ impl Request {
         file.field = self.optional("field")?.map(Cow::into_owned);
         file.variables = self.optional(variables)?.map(Cow::into_owned);
         Ok(file)
-    }
-}
-
-/// A result. A matrix stays in its compact form until it is written.
-pub struct Answer {
-    pub value: Value,
-    pub matrix: Option<Matrix>,
-}
-
-impl From<Value> for Answer {
-    fn from(value: Value) -> Self {
-        Self { value, matrix: None }
-    }
-}
-
-impl Answer {
-    /// The pieces of the JSON text. A basis can take megabytes and has nothing to escape, so it is not copied.
-    pub fn into_json(mut self) -> Vec<Cow<'static, str>> {
-        let basis = self.value.get_mut("basis").map(Value::take);
-        let json = serde_json::to_string(&self.value).expect("a value is JSON");
-        if let (Some(Value::Array(basis)), Some((before, after))) = (basis, json.split_once("\"basis\":null")) {
-            let mut pieces = vec![format!("{before}\"basis\":[").into()];
-            for (i, function) in basis.into_iter().enumerate() {
-                let Value::String(text) = function else { unreachable!("a basis consists of strings") };
-                pieces.extend([if i == 0 { "\"" } else { ",\"" }.into(), text.into(), "\"".into()]);
-            }
-            pieces.push(format!("]{after}").into());
-            return pieces;
-        }
-        let Some(matrix) = &self.matrix else { return vec![json.into()] };
-        let rows: Vec<String> =
-            matrix.to_string().lines().map(|row| format!("[\"{}\"]", row.replace(',', "\",\""))).collect();
-        vec![format!("{},\"matrix\":[{}]}}", &json[..json.len() - 1], rows.join(",")).into()]
     }
 }
 
