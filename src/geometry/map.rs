@@ -80,7 +80,16 @@ impl FunctionField {
             let different = ramification.map(exponent).transpose()?.map(|d| d as usize);
             Ok(Preimage { prime: prime.clone(), e, f: prime.degree() / base.degree(), different })
         };
-        self.preimage(z, base)?.terms().iter().map(place).collect()
+        let mut ramified = ramification.filter(|_| *z == self.t()).into_iter().flat_map(Divisor::terms);
+        // The discriminant has told e and f of such a place, and its polygon is dear over a large residue field.
+        let preimage = match ramified.find(|(prime, _)| prime.below() == base && prime.is_simply_ramified()) {
+            Some((prime, _)) => {
+                let others = prime.fibre().simple_primes(prime.fibre().simple_part()?)?;
+                others.into_iter().map(|other| (other, 1)).chain([(prime.clone(), 2)]).collect()
+            }
+            None => self.preimage(z, base)?,
+        };
+        preimage.terms().iter().map(place).collect()
     }
 
     /// The value of dz, for a function whose differential is not zero.

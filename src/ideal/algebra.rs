@@ -7,7 +7,7 @@ use crate::arith::{BaseRing, Poly};
 use crate::base::{
     Integer, Lazy, Limits, Result, checkpoint, control, factoring::factor_integer, integer, lazy::Memo, parallel,
 };
-use crate::bivariate::{BiPoly, Fraction};
+use crate::bivariate::{BiPoly, Fraction, KnownPart};
 use crate::dense::{self, Domain, Ring};
 use crate::factor;
 use crate::om::BasePrime;
@@ -92,6 +92,16 @@ impl Algebra {
         let [f, a] = [&self.f, a].map(|a| Fraction::integral(&self.ring, a.to_vec()).to_rational());
         checkpoint()?;
         Ok(Poly::constant(k, f.resultant(&a)))
+    }
+
+    /// The same over k\[t\], divided by `known` powers of monic polynomials.
+    pub(super) fn resultant_over(&self, a: &[Poly], known: &[(Poly, usize)]) -> Result<Poly> {
+        let factors = Vec::from_iter(known.iter().filter(|(_, exponent)| *exponent > 0).cloned());
+        if factors.is_empty() {
+            return self.resultant(a);
+        }
+        let [f, a] = [&self.f, a].map(|a| BiPoly::new(self.ring.field(), a.to_vec()));
+        f.resultant_cofactor(&a, &KnownPart { factors, degree: usize::MAX })
     }
 
     /// The primitive gcd of f and a polynomial.

@@ -11,16 +11,17 @@ use crate::om::{BasePrime, Cluster, Germ, Leaf, LocalBasis, Valuation};
 pub struct Fibre {
     germ: Arc<Germ>,
     split: Lazy<Split>,
+    clusters: Lazy<Vec<Cluster>>,
     /// Simple factors become leaves one by one: most fibres are asked for one of their primes only.
     simple_leaves: Memo<Poly, Arc<Leaf>>,
     simple_factors: Lazy<Vec<Poly>>,
     maximal_order: Lazy<Arc<LocalBasis>>,
 }
 
-/// f modulo π, as the product of its simple factors and the clusters of the others.
+/// f modulo π, as the product of its simple factors and the others with their multiplicities.
 struct Split {
     simple: Poly,
-    clusters: Vec<Cluster>,
+    repeated: Vec<(Poly, usize)>,
 }
 
 impl Fibre {
@@ -28,6 +29,7 @@ impl Fibre {
         Self {
             germ: Arc::new(Germ::with_integral_roots(&Valuation::new(ring, prime), f)),
             split: Lazy::default(),
+            clusters: Lazy::default(),
             simple_leaves: Memo::new(usize::MAX),
             simple_factors: Lazy::default(),
             maximal_order: Lazy::default(),
@@ -50,15 +52,13 @@ impl Fibre {
     fn split(&self) -> Result<&Split> {
         self.split.get_or_try(|| {
             let (simple, repeated) = factor::repeated_factors(&self.germ.reduced())?;
-            let clusters =
-                parallel::map(&repeated, 0, |(psi, multiplicity)| Cluster::new(&self.germ, psi, *multiplicity))?;
-            Ok(Split { simple, clusters })
+            Ok(Split { simple, repeated })
         })
     }
 
     /// Takes it as known that f has no repeated factor modulo π.
     pub(super) fn set_separable(&self) {
-        self.split.get_or(|| Split { simple: self.germ.reduced(), clusters: Vec::new() });
+        self.split.get_or(|| Split { simple: self.germ.reduced(), repeated: Vec::new() });
     }
 
     /// The product of the simple factors of f modulo π, up to a constant.
@@ -66,8 +66,13 @@ impl Fibre {
         Ok(&self.split()?.simple)
     }
 
+    pub(super) fn repeated_factors(&self) -> Result<&[(Poly, usize)]> {
+        Ok(&self.split()?.repeated)
+    }
+
     pub fn clusters(&self) -> Result<&[Cluster]> {
-        Ok(&self.split()?.clusters)
+        let cluster = |(psi, multiplicity): &(Poly, usize)| Cluster::new(&self.germ, psi, *multiplicity);
+        Ok(self.clusters.get_or_try(|| parallel::map(self.repeated_factors()?, 0, cluster))?)
     }
 
     /// The leaves above the repeated factors.

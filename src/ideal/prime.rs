@@ -57,7 +57,7 @@ impl Prime {
     }
 
     /// Whether it was made by [`simply_ramified`](Self::simply_ramified).
-    pub(super) fn is_simply_ramified(&self) -> bool {
+    pub fn is_simply_ramified(&self) -> bool {
         matches!(self.0.description, Some(Description::Ramified))
     }
 
@@ -93,6 +93,16 @@ impl Prime {
             }
         };
         Ok(self.0.leaf.get_or_try(locate)?)
+    }
+
+    /// That of its leaf. A simply ramified prime needs no polygon for it.
+    fn identity(&self) -> Result<(&Poly, usize)> {
+        if self.is_simply_ramified()
+            && let [(factor, _)] = self.fibre().repeated_factors()?
+        {
+            return Ok((factor, 0));
+        }
+        Ok(self.leaf()?.identity())
     }
 
     pub fn residue_field(&self) -> Result<&Field> {
@@ -227,9 +237,9 @@ impl Ord for Prime {
             {
                 return Ordering::Equal;
             }
-            let [a, b] =
-                [self, other].map(|p| p.0.leaf.get().map_or_else(|| control::unlimited(|| p.leaf()), Arc::as_ref));
-            a.identity().cmp(&b.identity())
+            let [a, b] = [self, other]
+                .map(|p| p.0.leaf.get().map_or_else(|| control::unlimited(|| p.identity()), |leaf| leaf.identity()));
+            a.cmp(&b)
         })
     }
 }

@@ -48,6 +48,18 @@ impl Algebra {
         Ok(())
     }
 
+    /// For each finite prime, the number of roots that f shares with the numerator there. It divides their
+    /// resultant at least so often. A quotient of two polynomials has n - 1 at most primes of its denominator.
+    fn common_roots(&self, z: &Fraction, primes: &[BasePrime]) -> Result<Vec<(Poly, usize)>> {
+        let finite = Vec::from_iter(primes.iter().filter_map(BasePrime::finite));
+        parallel::map(&finite, 200 * z.denominator().degree() * self.degree(), |&p| {
+            let fibre = self.finite_fibre(p);
+            let v = fibre.valuation();
+            let reduced = |a: &[Poly]| Poly::new(v.residue_field(), a.iter().map(|c| v.global_residue(c)).collect());
+            Ok((p.clone(), reduced(self.polynomial()).checked_gcd(&reduced(z.numerator()))?.degree()))
+        })
+    }
+
     /// The divisor of an element that is not zero, or a part of it.
     pub fn divisor(&self, z: &Fraction, part: Part) -> Result<Divisor> {
         let terms: usize = z.numerator().iter().chain(self.polynomial().iter()).map(Poly::len).sum();
@@ -56,18 +68,21 @@ impl Algebra {
 
     fn values_of(&self, z: &Fraction, part: Part) -> Result<Divisor> {
         let (ring, n) = (self.ring(), self.degree() as i64);
-        // Each prime comes with the value of the resultant, where that is known.
-        let norm = || match part {
-            Part::Poles => Ok(None),
-            _ if z.is_base() => Ok(Some((z.numerator()[0].clone(), n))),
-            _ => self.resultant(z.numerator()).map(|resultant| Some((resultant, 1))),
+        let special = self.special_primes(z.denominator())?;
+        let is_long = part != Part::Poles && ring.field().is_finite() && z.degree() > 2 && !z.denominator().is_one();
+        let known = if is_long { self.common_roots(z, &special)? } else { Vec::new() };
+        let norm = match part {
+            Part::Poles => None,
+            _ if z.is_base() => Some((z.numerator()[0].clone(), n)),
+            _ => Some((self.resultant_over(z.numerator(), &known)?, 1)),
         };
-        let cost = 50 * z.denominator().degree().pow(2);
-        let (special, norm) = parallel::join(cost, || self.special_primes(z.denominator()), norm);
-        let mut primes: Vec<(BasePrime, Option<i64>)> = special?.into_iter().map(|p| (p, None)).collect();
-        if let Some((norm, power)) = norm? {
+        // Each prime comes with the value of the resultant, where that is known.
+        let mut primes: Vec<(BasePrime, Option<i64>)> = special.into_iter().map(|p| (p, None)).collect();
+        if let Some((norm, power)) = norm {
             let finite = Vec::from_iter(primes.iter().filter_map(|(prime, _)| prime.finite().cloned()));
-            let (degree, (orders, rest)) = (norm.degree() as i64, multiplicities(ring, norm, &finite));
+            let degree = (norm.degree() + known.iter().map(|(p, order)| p.degree() * order).sum::<usize>()) as i64;
+            let (mut orders, rest) = multiplicities(ring, norm, &finite);
+            orders.iter_mut().zip(&known).for_each(|(order, (_, more))| *order += more);
             // Infinity comes last.
             let orders = orders.into_iter().map(|order| order as i64).chain([-degree]);
             primes.iter_mut().zip(orders).for_each(|((_, value), order)| *value = Some(order * power));
@@ -152,7 +167,7 @@ fn values_in_fibre(fibre: &Arc<Fibre>, z: &Fraction, norm: Option<i64>, part: Pa
     if (part == Part::Poles && exponent <= 0) || (exponent == 0 && remaining == Some(0)) {
         return Ok(Vec::new());
     }
-    if exponent == 0 && remaining == Some(1) && fibre.clusters()?.is_empty() {
+    if exponent == 0 && remaining == Some(1) && fibre.repeated_factors()?.is_empty() {
         return Ok(vec![(Prime::simple_zero(fibre, z.numerator()), 1)]);
     }
     let mut values = Vec::new();
