@@ -61,16 +61,17 @@ impl LaneRows {
         by_degree!(self.admitted_in(points))
     }
 
-    /// The values as fractions, given the degree of b and the exponents of the factors. A denominator is 0 where the
-    /// point is not admitted, or its remainder sequence is unlike the others. The values of the rows may be `known`.
+    /// The values as fractions, given the degree of b with the index of the subresultant, and the exponents of the
+    /// factors. A denominator is 0 where the point is not admitted, or its remainder sequence is unlike the others.
+    /// The values of the rows may be `known`.
     pub fn fractions(
         &self,
         points: &[Elem],
         known: Option<&RowValues>,
-        n: usize,
+        degrees: [usize; 2],
         exponents: &[usize],
     ) -> Vec<[u64; 2]> {
-        by_degree!(self.fractions_in(points, known, n, exponents))
+        by_degree!(self.fractions_in(points, known, degrees, exponents))
     }
 
     fn modulus<const D: usize>(&self) -> Montgomery<D> {
@@ -127,11 +128,12 @@ impl LaneRows {
         &self,
         points: &[Elem],
         known: Option<&RowValues>,
-        n: usize,
+        [n, index]: [usize; 2],
         exponents: &[usize],
     ) -> Vec<[u64; 2]> {
         let (k, modulus, m) = (self.prime, self.modulus::<D>(), self.rows[0].len() - 1);
-        let scales = [m + n, exponents.iter().sum()].map(|exponent| k.pow(&k.reduce(1 << 32), exponent as u64));
+        let scales =
+            [m + n - 2 * index, exponents.iter().sum()].map(|exponent| k.pow(&k.reduce(1 << 32), exponent as u64));
         let [mut table, mut a, mut factors, mut b] =
             [self.len * self.depth, m + 1, exponents.len(), n + 1].map(|len| vec![[[0; LANES]; D]; len]);
         let mut fractions = Vec::with_capacity(points.len());
@@ -149,7 +151,7 @@ impl LaneRows {
             if self.rows[2].is_empty() {
                 fibres::differentiate(&mut b, &a, modulus);
             }
-            let parts = fibres::resultant(&mut a, &mut b, &factors, exponents, modulus);
+            let parts = fibres::resultant(&mut a, &mut b, index, &factors, exponents, modulus);
             fractions.extend((0..batch.len()).map(|lane| [0, 1].map(|i| self.gathered(&parts[i], lane, scales[i]))));
         }
         fractions

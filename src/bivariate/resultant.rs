@@ -40,7 +40,7 @@ impl BiPoly {
             return Ok(self.ring().zero());
         }
         let known =
-            KnownPart { factors: known.factors.clone(), degree: known.degree.min(self.resultant_degree(other)) };
+            KnownPart { factors: known.factors.clone(), degree: known.degree.min(self.subresultant_degree(other, 0)) };
         Limits::current().check_coefficients(known.degree as f64)?;
         match self.field() {
             _ if self.has_short_sequence(other) => {
@@ -52,13 +52,30 @@ impl BiPoly {
         }
     }
 
-    /// A bound on the degree of the resultant: the best that weighting x by an integer gives.
-    fn resultant_degree(&self, other: &Self) -> usize {
+    /// The leading coefficient of the subresultant of degree 1, for the derivative or another polynomial of no larger
+    /// degree. Modulo a prime of the resultant but not of lc(self), it is a unit if and only if the gcd is linear.
+    ///
+    /// `None` unless the field is finite, and evaluation is cheaper than Euclid's algorithm modulo primes of this
+    /// total `degree`.
+    pub fn linear_subresultant(&self, other: &Self, degree: usize) -> Result<Option<Poly>> {
+        if !self.field().is_finite() || self.has_short_sequence(other) {
+            return Ok(None);
+        }
+        let known = KnownPart { factors: Vec::new(), degree: self.subresultant_degree(other, 1) };
+        let (n, rows) = (self.degree_in_x(), self.degree_in_t().min(cutoffs::CHIRPED_ROWS));
+        match degree * n * n * cutoffs::POINTS_PER_PRODUCT > known.degree * (n * (n + rows) + 1000) {
+            true => self.by_evaluation(other, 1, &known),
+            false => Ok(None),
+        }
+    }
+
+    /// A bound on the degree of the leading coefficient of subresultant j: the best that weighting x by an integer gives.
+    fn subresultant_degree(&self, other: &Self, j: i64) -> usize {
         let weighted = |a: &Self, w: i64| {
             a.iter().zip(0..).filter(|(c, _)| !c.is_zero()).map(|(c, j)| c.degree() as i64 + w * j).max().unwrap_or(0)
         };
-        let (m, n) = (self.degree_in_x() as i64, other.degree_in_x() as i64);
-        let bound = |w: i64| weighted(self, w) * n + weighted(other, w) * m - w * m * n;
+        let (m, n) = (self.degree_in_x() as i64 - j, other.degree_in_x() as i64 - j);
+        let bound = |w: i64| weighted(self, w) * n + weighted(other, w) * m - w * (m * n + j * (m + n));
         convex_minimum(0..=self.degree_in_t().max(other.degree_in_t()) as i64, bound).max(0) as usize
     }
 
@@ -82,31 +99,36 @@ impl BiPoly {
     }
 
     fn interpolated_resultant(&self, other: &Self, known: &KnownPart) -> Result<Poly> {
-        let len = known.cofactor_len();
-        if len == 0 {
+        if known.cofactor_len() == 0 {
             return Ok(self.ring().zero());
         }
         if self.len() < other.len() {
             let swapped = other.interpolated_resultant(self, known)?;
             return Ok(if self.degree_in_x() * other.degree_in_x() % 2 == 1 { -&swapped } else { swapped });
         }
+        match self.by_evaluation(other, 0, known)? {
+            Some(resultant) => Ok(resultant),
+            None => Ok(known.divide(dense::subresultants(self.ring(), self, other)?.resultant)),
+        }
+    }
+
+    /// The leading coefficient of a subresultant over its known part, unless the rows are too long for the points.
+    fn by_evaluation(&self, other: &Self, index: usize, known: &KnownPart) -> Result<Option<Poly>> {
+        let (k, len) = (self.field(), known.cofactor_len());
         let needed = len + known.factors.iter().map(|(factor, _)| factor.degree()).sum::<usize>();
-        let (k, by_sequence) =
-            (self.field(), || Ok(known.divide(dense::subresultants(self.ring(), self, other)?.resultant)));
         let has_points = k.capped_order() >= needed as u64;
         let are_long = self.has_long_rows(other, has_points && k.base().is_none());
         if are_long && !(has_points && matches!(k, Field::Word(_))) {
-            return by_sequence();
+            return Ok(None);
         }
         let cost = self.len() * (other.len() + 2 * self.degree_in_t() + 40) + 500;
         // Vector kernels leave little work for tables of logarithms.
         let share = if LaneRows::reach(k, needed) { 512 } else { 8 };
         let points = PointField::with_points(k, needed, (len * cost) as u64 / share)?;
-        let values = ResultantValues::new(self, other, known, &points.field);
+        let values = ResultantValues::new(self, other, index, known, &points.field);
         match points.on_progression(len, &values)? {
-            Some(resultant) => Ok(resultant),
-            None if are_long => by_sequence(),
-            None => points.on_orbits(len, &values),
+            None if !are_long => points.on_orbits(len, &values).map(Some),
+            found => Ok(found),
         }
     }
 
@@ -146,7 +168,7 @@ impl BiPoly {
     fn number_field_resultant(&self, other: &Self, len: usize) -> Result<Poly> {
         let (k, len) = (
             self.field(),
-            len.max(self.resultant_degree(other) + 1).max(self.degree_in_t().max(other.degree_in_t()) + 1),
+            len.max(self.subresultant_degree(other, 0) + 1).max(self.degree_in_t().max(other.degree_in_t()) + 1),
         );
         let base = k.base().expect("a number field");
         let lifted = |c: &Poly| Poly::joined(&base, &c.flattened(&base).deinterleaved(k.degree()), len);
@@ -246,6 +268,30 @@ mod tests {
             let known = KnownPart { factors: vec![(factor.clone(), b.degree_in_x())], degree: usize::MAX };
             let expected = dense::subresultants(a.ring(), &a, &b).unwrap().resultant;
             prop_assert_eq!((&a * BiPoly::in_t(factor)).resultant_cofactor(&b, &known).unwrap(), expected);
+        }
+
+        /// Small fields make leading coefficients vanish, and gaps make remainders skip degrees.
+        #[test]
+        fn a_linear_subresultant_is_a_minor_of_sylvesters_matrix(seed: u64, p in prop::sample::select(vec![2, 3, 5, 37, 65537, (1 << 61) - 1, (1 << 89) - 1])) {
+            let (random, k) = (&mut Random::new(seed), crate::testing::prime_field(p));
+            let (n, stride) = (2 + random.below(3) as usize, 1 + random.below(2) as usize);
+            let [a, b] = [n + random.below(3) as usize, n].map(|degree| {
+                let mut row = |j: usize| Poly::random(&k, if j.is_multiple_of(stride) { random.below(4) as usize } else { 0 }, random);
+                let top = row(0).shifted(1) + Poly::one(&k);
+                BiPoly::new(&k, (0..degree).map(row).chain([top]).collect())
+            });
+            let (m, zero) = (a.degree_in_x(), Poly::zero(&k));
+            let rows = Vec::from_iter((0..n - 1).rev().map(|shift| (&a, shift)).chain((0..m - 1).rev().map(|shift| (&b, shift))));
+            // The minors of the first rows, by the set of their columns.
+            let mut minors = vec![Poly::one(&k)];
+            for set in 1usize..1 << rows.len() {
+                let (row, shift) = rows[set.count_ones() as usize - 1];
+                let entry = |column: usize| (rows.len() - column).checked_sub(shift).and_then(|i| row.get(i)).unwrap_or(&zero);
+                let columns = (0..rows.len()).filter(|column| set >> column & 1 == 1);
+                minors.push(columns.fold(zero.clone(), |sum, column| entry(column) * &minors[set ^ 1 << column] - sum));
+            }
+            let known = KnownPart { factors: Vec::new(), degree: a.subresultant_degree(&b, 1) };
+            prop_assert_eq!(a.by_evaluation(&b, 1, &known).unwrap(), minors.pop());
         }
 
         #[test]

@@ -15,6 +15,8 @@ use crate::word::WordField;
 pub struct ResultantValues<'a> {
     field: Field,
     degrees: [usize; 2],
+    /// Above 0, the leading coefficient of this subresultant takes the place of the resultant.
+    index: usize,
     exponents: Vec<usize>,
     a: &'a [Poly],
     /// Absent if b is the derivative of a.
@@ -28,7 +30,7 @@ pub struct ResultantValues<'a> {
 }
 
 impl<'a> ResultantValues<'a> {
-    pub fn new(a: &'a BiPoly, b: &'a BiPoly, known: &KnownPart, field: &Field) -> Self {
+    pub fn new(a: &'a BiPoly, b: &'a BiPoly, index: usize, known: &KnownPart, field: &Field) -> Self {
         let (factors, exponents): (Vec<Poly>, Vec<usize>) = known.factors.iter().cloned().unzip();
         let own_rows = (*b != a.derivative_in_x()).then_some(b.deref());
         let lanes = LaneRows::new(field, [a, &factors, own_rows.unwrap_or_default()]);
@@ -47,6 +49,7 @@ impl<'a> ResultantValues<'a> {
             long_rows: are_long.then(|| rows().cloned().collect()),
             field: field.clone(),
             degrees: [a.degree_in_x(), b.degree_in_x()],
+            index,
             exponents,
             a,
             b: own_rows,
@@ -117,7 +120,7 @@ impl<'a> ResultantValues<'a> {
         let (Some(lanes), Field::Word(k)) = (&self.lanes, &self.field) else {
             return quotients(&self.field, &Vec::from_iter((0..points.len()).map(fraction)));
         };
-        let mut fractions = lanes.fractions(points, known.as_ref(), self.degrees[1], &self.exponents);
+        let mut fractions = lanes.fractions(points, known.as_ref(), [self.degrees[1], self.index], &self.exponents);
         for (i, failed) in fractions.iter_mut().enumerate().filter(|(_, fraction)| fraction[1] == 0) {
             *failed = fraction(i).map(|c| c.word());
         }
@@ -135,15 +138,28 @@ impl<'a> ResultantValues<'a> {
     fn fraction(&self, [a, own, factors]: [Poly; 3]) -> [Elem; 2] {
         let (k, [m, n]) = (&self.field, self.degrees);
         let b = if self.b.is_some() { own } else { a.derivative() };
-        // Sylvester's matrix keeps its size where a leading coefficient vanishes.
-        let padding = match (m + 1 - a.len().max(1), n + 1 - b.len().max(1)) {
-            (0, lost) => k.pow(&a.leading(), lost as u64),
-            (lost, 0) => k.pow(&if n % 2 == 1 { k.neg(&b.leading()) } else { b.leading() }, lost as u64),
-            _ => k.zero(),
-        };
         let powers = self.exponents.iter().enumerate().map(|(i, &e)| k.pow(&factors.coefficient(i), e as u64));
-        [k.mul(&a.resultant(&b), &padding), powers.fold(k.one(), |product, power| k.mul(&product, &power))]
+        [subresultant((a, m), (b, n), self.index), powers.fold(k.one(), |product, power| k.mul(&product, &power))]
     }
+}
+
+/// The leading coefficient of subresultant j, for polynomials that may fall short of their degrees. Those exceed j,
+/// unless it is 0.
+fn subresultant((mut a, mut m): (Poly, usize), (mut b, mut n): (Poly, usize), j: usize) -> Elem {
+    let k = &a.field().clone();
+    let mut product = k.one();
+    while n > j {
+        if b.len() <= n {
+            // Sylvester's matrix has a single entry in its first column.
+            (product, n) = (k.mul(&product, &a.coefficient(m)), n - 1);
+        } else if j == 0 && a.len() > m {
+            return k.mul(&product, &a.resultant(&b));
+        } else {
+            product = if (m - j) * (n - j) % 2 == 1 { k.neg(&product) } else { product };
+            (b, n, a, m) = (a % &b, m, b, n);
+        }
+    }
+    k.mul(&product, &k.pow(&b.coefficient(j), (m - j) as u64))
 }
 
 /// The values of fractions by one inversion, unless a denominator is 0.

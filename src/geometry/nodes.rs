@@ -3,12 +3,16 @@
 //! Outside characteristic 2, a double root at which the discriminant has value v has index ⌊v/2⌋.
 //! That settles a fibre with one double root. If it has d of them, all singular, each has v >= 2, so
 //! a total of 2d or 2d + 1 gives the index d. Euclid's algorithm finds the repeated roots modulo a
-//! product of primes, and splits that product wherever its factors behave differently.
+//! product of primes, and splits that product wherever its factors behave differently. If the product is
+//! long, one subresultant over k\[t\] shows the fibres with a single double root for far less.
 
 use crate::arith::{Modulus, Poly, PolyRing};
 use crate::base::{Lazy, Result, checkpoint, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
+
+/// A product of primes, and how often each divides the discriminant.
+type Part = (Poly, usize);
 
 /// A unit times the remainder of `a` by `b`. Each pass cancels two terms, and needs no inverse.
 fn remainder(ring: &PolyRing, modulus: &Modulus, mut a: Vec<Poly>, b: &[Poly]) -> Result<Vec<Poly>> {
@@ -63,6 +67,22 @@ fn gcds(ring: &PolyRing, primes: Poly, a: &[Poly], b: &[Poly]) -> Result<Vec<(Po
         }
     }
     Ok(found)
+}
+
+/// δ above the primes of the `parts` that have one double root, and what is left of those. `None` if their degree
+/// is below `bulk`, or [`settle`] is the cheaper way. Each comes with its multiplicity, as there.
+pub fn settle_lone_roots(f: &BiPoly, parts: &[Part], bulk: usize) -> Result<Option<(u64, Vec<Part>)>> {
+    let degree: usize = parts.iter().map(|(part, _)| part.degree()).sum();
+    if degree < bulk || f.field().characteristic_divides(2) {
+        return Ok(None);
+    }
+    let Some(linear) = f.linear_subresultant(&f.derivative_in_x(), degree)? else { return Ok(None) };
+    let others = linear * f.leading();
+    let rest =
+        parallel::map(parts, 300 * degree, |(part, multiplicity)| Ok((part.checked_gcd(&others)?, *multiplicity)))?;
+    let delta =
+        |parts: &[Part]| parts.iter().map(|(part, multiplicity)| part.degree() * (multiplicity / 2)).sum::<usize>();
+    Ok(Some(((delta(parts) - delta(&rest)) as u64, rest)))
 }
 
 /// δ above some primes of `part`, and the product of the others. Each divides the discriminant of

@@ -31,6 +31,8 @@ pub struct Survey {
     reversed: Lazy<Arc<[Poly]>>,
     early: Lazy<Vec<(BasePrime, Shape)>>,
     discriminant: Lazy<Cofactor>,
+    /// Res(f, f_t).
+    polar: Lazy<Poly>,
     suspects: Lazy<Vec<(Poly, usize)>>,
     /// The primes of each suspect product.
     factors: Memo<Poly, Vec<Poly>>,
@@ -60,6 +62,7 @@ impl Survey {
             reversed: Lazy::default(),
             early: Lazy::default(),
             discriminant: Lazy::default(),
+            polar: Lazy::default(),
             suspects: Lazy::default(),
             factors: Memo::new(64),
             delta: Lazy::default(),
@@ -164,28 +167,31 @@ impl Survey {
     }
 
     /// Products of the primes beyond the early ones that may have a singular point above them, by their multiplicity.
-    fn suspects(&self) -> Result<&[(Poly, usize)]> {
-        let suspects = || {
-            let (f, ring, n) = (&self.f, self.f.ring(), self.f.degree_in_x());
-            let separable = !f.derivative_in_x().is_zero();
-            let repeated =
-                self.discriminant()?.parts.iter().filter(|(_, multiplicity)| *multiplicity > 1 || !separable);
-            let mut parts: Vec<(Poly, usize)> = repeated.cloned().collect();
-            // A singular point is also a zero of f_t. That resultant can cost less than the factoring that it saves.
-            let degree: usize = parts.iter().map(|(part, _)| part.degree()).sum();
-            let terms = f.iter().filter(|c| !c.is_zero()).count();
-            let worth = if f.field().is_finite() {
-                20 * degree * degree > n * f.degree_in_t() * (n * terms + 500)
-            } else {
-                degree > 4 && terms <= 3
-            };
-            if separable && degree > 0 && (worth || f.field().characteristic_divides(2)) {
-                let other = f.resultant(&f.derivative_in_t())?;
-                parts.iter_mut().for_each(|(part, _)| *part = ring.gcd(part, &other));
-            }
-            Ok(parts)
+    fn repeated_parts(&self) -> Result<Vec<(Poly, usize)>> {
+        let is_separable = !self.f.derivative_in_x().is_zero();
+        let parts = self.discriminant()?.parts.iter();
+        Ok(parts.filter(|(_, multiplicity)| *multiplicity > 1 || !is_separable).cloned().collect())
+    }
+
+    /// A singular point is also a zero of f_t. That resultant can cost less than the factoring that it saves.
+    fn sifted(&self, mut parts: Vec<(Poly, usize)>) -> Result<Vec<(Poly, usize)>> {
+        let (f, n) = (&self.f, self.f.degree_in_x());
+        let degree: usize = parts.iter().map(|(part, _)| part.degree()).sum();
+        let terms = f.iter().filter(|c| !c.is_zero()).count();
+        let worth = if f.field().is_finite() {
+            20 * degree * degree > n * f.degree_in_t() * (n * terms + 500)
+        } else {
+            degree > 4 && terms <= 3
         };
-        Ok(self.suspects.get_or_try(suspects)?)
+        if degree > 0 && (worth || f.field().characteristic_divides(2)) && !f.derivative_in_x().is_zero() {
+            let polar = self.polar.get_or_try(|| f.resultant(&f.derivative_in_t()))?;
+            parts.iter_mut().for_each(|(part, _)| *part = f.ring().gcd(part, polar));
+        }
+        Ok(parts)
+    }
+
+    fn suspects(&self) -> Result<&[(Poly, usize)]> {
+        Ok(self.suspects.get_or_try(|| self.sifted(self.repeated_parts()?))?)
     }
 
     /// A list of finite primes that has all those with a singular point above them.
@@ -206,7 +212,12 @@ impl Survey {
 
     /// δ by the Montes algorithm at every suspect prime, but for nodes in products of at least the degree `bulk`.
     pub(super) fn direct_delta(&self, bulk: usize) -> Result<u64> {
-        let (f, suspects) = (&self.f, self.suspects()?);
+        let f = &self.f;
+        let (at_lone_roots, rest) = match nodes::settle_lone_roots(f, &self.repeated_parts()?, bulk)? {
+            Some((delta, rest)) => (delta, Some(self.sifted(rest)?)),
+            None => (0, None),
+        };
+        let suspects = rest.as_deref().map_or_else(|| self.suspects(), Ok)?;
         let cost = suspects.iter().map(|(part, _)| 50 * part.degree() * f.len().pow(2)).sum();
         let settled = parallel::map(suspects, cost, |(part, multiplicity)| {
             match part.degree() >= bulk && !f.derivative_in_x().is_zero() {
@@ -222,7 +233,7 @@ impl Survey {
             stage.advance(1)?;
             Ok(p.degree() as u64 * self.shapes(&[BasePrime::Finite(p.clone())])?[0].index)
         })?;
-        Ok(self.early_delta()? + deltas.iter().chain(&at_nodes).sum::<u64>())
+        Ok(self.early_delta()? + at_lone_roots + deltas.iter().chain(&at_nodes).sum::<u64>())
     }
 
     pub fn delta(&self) -> Result<u64> {
@@ -264,6 +275,23 @@ mod tests {
     use crate::base::Random;
     use crate::testing::{prime_field, seeded};
     use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(30))]
+
+        /// Nodes and cusps lie where a and b vanish. Small fields put several in one fibre, and some at poles of x.
+        #[test]
+        fn lone_double_roots_agree_with_the_montes_algorithm(seed: u64, p in prop::sample::select(vec![3u128, 5, 11, 101])) {
+            let (random, k) = (&mut Random::new(seed), prime_field(p));
+            let mut any = |len: usize| BiPoly::new(&k, (0..len).map(|_| Poly::random(&k, len, random)).collect());
+            let (a, b, c) = (any(6), any(5), any(2));
+            let f = if seed.is_multiple_of(2) { a.pow(2) + b.pow(3) } else { a.pow(2) * &c + b.pow(2) + a * b };
+            prop_assume!(f.content().is_one() && f.gcd(&f.derivative_in_x()).unwrap().is_constant());
+            let survey = Survey::new(&f);
+            prop_assume!(nodes::settle_lone_roots(&f, &survey.repeated_parts().unwrap(), 1).unwrap().is_some_and(|(delta, _)| delta > 0));
+            prop_assert_eq!(survey.direct_delta(1).unwrap(), survey.direct_delta(usize::MAX).unwrap());
+        }
+    }
 
     proptest! {
         #![proptest_config(seeded(400))]

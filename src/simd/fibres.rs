@@ -43,8 +43,9 @@ dispatched! { Avx2 if "avx2";
     pub fn differentiate<D> = differentiate_with(result: &mut [Across<D>], a: &[Across<D>], modulus: Montgomery<D>);
     /// Res(a, b) / R^(deg a + deg b), over the product of the (divisor / R)^exponent, as a numerator and a
     /// denominator. The denominator is 0 in a lane whose remainders have lower degrees than the others'.
-    /// It needs deg a >= deg b, and overwrites both.
-    pub fn resultant<D> = resultant_with(a: &mut [Across<D>], b: &mut [Across<D>], divisors: &[Across<D>], exponents: &[usize], modulus: Montgomery<D>) -> [Across<D>; 2];
+    /// It needs deg a >= deg b, and overwrites both. With an `index` below both degrees, which then count from it, it
+    /// is the leading coefficient of that subresultant.
+    pub fn resultant<D> = resultant_with(a: &mut [Across<D>], b: &mut [Across<D>], index: usize, divisors: &[Across<D>], exponents: &[usize], modulus: Montgomery<D>) -> [Across<D>; 2];
 }
 
 #[derive(Clone, Copy)]
@@ -244,6 +245,7 @@ fn differentiate_with<L: Lanes, const D: usize>(result: &mut [Across<D>], a: &[A
 fn resultant_with<L: Lanes, const D: usize>(
     a: &mut [Across<D>],
     b: &mut [Across<D>],
+    index: usize,
     divisors: &[Across<D>],
     exponents: &[usize],
     modulus: Montgomery<D>,
@@ -256,7 +258,7 @@ fn resultant_with<L: Lanes, const D: usize>(
     for (divisor, &exponent) in divisors.iter().zip(exponents) {
         denominator = k.mul_power(denominator, load(divisor), exponent);
     }
-    while n > 0 {
+    while n > index {
         let leading = &k.multiplier(load(&b[n]));
         let square = &k.multiplier(k.sum([(leading[0], leading)]));
         // A pass replaces a by lc(b)^2 a - (high x + low) x^shift b, which cancels two terms.
@@ -283,15 +285,15 @@ fn resultant_with<L: Lanes, const D: usize>(
             }
             scales = k.sum([(scales, leading)]);
         }
-        let degree = a[..n].iter().rposition(|c| *c != [[0; LANES]; D]).unwrap_or(0);
+        let degree = a[..n].iter().rposition(|c| *c != [[0; LANES]; D]).unwrap_or(0).max(index);
         (numerator, denominator) = match (m - degree, n - degree) {
             (2, 1) => (k.sum([(numerator, square)]), k.mul(denominator, scales)),
             (both, last) => (k.mul_power(numerator, leading[0], both), k.mul_power(denominator, scales, last)),
         };
-        negative ^= m * n % 2 == 1;
+        negative ^= (m - index) * (n - index) % 2 == 1;
         (m, n, a, b) = (n, degree, b, a);
     }
-    numerator = k.mul_power(numerator, load(&b[0]), m);
+    numerator = k.mul_power(numerator, load(&b[index]), m - index);
     [store(if negative { each!(i => k.p.sub(numerator[i]).fold(k.p)) } else { numerator }), store(denominator)]
 }
 
@@ -314,8 +316,9 @@ mod tests {
         differentiate(&mut b[0], &a[0], modulus);
         differentiate_with::<Portable, D>(&mut b[1], &a[1], modulus);
         assert_eq!((&table[0], &a[0], &b[0]), (&table[1], &a[1], &b[1]));
-        let fast = resultant(&mut a[0], &mut b[0], &[x], &[5], modulus);
-        assert_eq!(fast, resultant_with::<Portable, D>(&mut a[1], &mut b[1], &[x], &[5], modulus));
+        let index = usize::from(b[0].len() > 3);
+        let fast = resultant(&mut a[0], &mut b[0], index, &[x], &[5], modulus);
+        assert_eq!(fast, resultant_with::<Portable, D>(&mut a[1], &mut b[1], index, &[x], &[5], modulus));
     }
 
     proptest! {
