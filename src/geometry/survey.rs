@@ -31,7 +31,6 @@ pub struct Survey {
     reversed: Lazy<Arc<[Poly]>>,
     early: Lazy<Vec<(BasePrime, Shape)>>,
     discriminant: Lazy<Cofactor>,
-    /// Res(f, f_t).
     polar: Lazy<Poly>,
     suspects: Lazy<Vec<(Poly, usize)>>,
     /// The primes of each suspect product.
@@ -133,14 +132,28 @@ impl Survey {
         Ok(self.early()?.iter().map(|(prime, shape)| prime.degree() as u64 * shape.index).sum())
     }
 
-    /// What the early shapes tell of Res(f, f_x) = disc(f) / lc(f)^(n - 2 - deg f_x).
-    fn known_part(&self, derivative: &BiPoly) -> Result<KnownPart> {
-        let (f, n) = (&self.f, self.f.degree_in_x() as i64);
-        let power = n - 2 - derivative.degree_in_x() as i64;
-        let value = |shape: &Shape| (2 * shape.index + shape.tame_discriminant()) as i64;
+    /// What the early shapes tell of the resultant of f and its derivative by x, which is disc(f) / lc(f)^(n - 2 - deg f_x).
+    fn known_of_discriminant(&self, derivative: &BiPoly) -> Result<KnownPart> {
+        let (m, n) = (self.f.degree_in_t() as i64, self.f.degree_in_x() as i64);
+        let value = |shape: &Shape| 2 * shape.index + shape.tame_discriminant();
+        self.known_part((2 * n - 2) * m, n - 2 - derivative.degree_in_x() as i64, value)
+    }
+
+    /// Res(f, f_t), but for some early primes. Like f_x, that derivative vanishes at least on the conductor.
+    fn polar(&self) -> Result<&Poly> {
+        self.polar.get_or_try(|| {
+            let (m, n, derivative) = (self.f.degree_in_t() as i64, self.f.degree_in_x() as i64, self.f.derivative_in_t());
+            let known = self.known_part((2 * m - 2) * n, n - derivative.degree_in_x() as i64, |shape| 2 * shape.index)?;
+            self.f.resultant_cofactor(&derivative, &known)
+        })
+    }
+
+    /// That of a form of this degree in t, with at least the given `value` at each early prime, over a `power` of lc(f).
+    fn known_part(&self, degree: i64, power: i64, value: fn(&Shape) -> u64) -> Result<KnownPart> {
+        let (f, value) = (&self.f, |shape: &Shape| value(shape) as i64);
         let (mut leading, mut factors) = (f.leading(), Vec::new());
         let at_infinity = self.early()?.last().map_or(0, |(_, shape)| value(shape));
-        let degree = (2 * n - 2) * f.degree_in_t() as i64 - at_infinity - power * leading.degree() as i64;
+        let degree = degree - at_infinity - power * leading.degree() as i64;
         for (p, shape) in self.early_primes()? {
             let order;
             (order, leading) = dense::multiplicity(f.ring(), leading, p);
@@ -148,15 +161,15 @@ impl Survey {
         }
         factors.push((leading.monic(), usize::from(power < 0)));
         factors.retain(|(factor, exponent)| !factor.is_constant() && *exponent > 0);
-        Ok(KnownPart { factors, degree: degree as usize })
+        Ok(KnownPart { factors, degree: degree.max(0) as usize })
     }
 
     pub fn discriminant(&self) -> Result<&Cofactor> {
         self.discriminant.get_or_try(|| {
             let (f, derivative) = (&self.f, self.f.derivative_in_x());
             let resultant = match derivative.is_zero() {
-                true => f.resultant(&f.derivative_in_t())?,
-                false => f.resultant_cofactor(&derivative, &self.known_part(&derivative)?)?,
+                true => self.polar()?.clone(),
+                false => f.resultant_cofactor(&derivative, &self.known_of_discriminant(&derivative)?)?,
             };
             if resultant.is_zero() {
                 return Err(Error::internal("a square-free equation has discriminant 0"));
@@ -184,7 +197,7 @@ impl Survey {
             degree > 4 && terms <= 3
         };
         if degree > 0 && (worth || f.field().characteristic_divides(2)) && !f.derivative_in_x().is_zero() {
-            let polar = self.polar.get_or_try(|| f.resultant(&f.derivative_in_t()))?;
+            let polar = self.polar()?;
             parts.iter_mut().for_each(|(part, _)| *part = f.ring().gcd(part, polar));
         }
         Ok(parts)
@@ -295,6 +308,24 @@ mod tests {
 
     proptest! {
         #![proptest_config(seeded(400))]
+
+        /// Powers of t, of t - 1 and of x make the early fibres singular, also at poles of x, and so do low degrees.
+        #[test]
+        fn a_polar_lacks_only_early_primes(seed: u64, p in prop::sample::select(vec![2u128, 2, 3, 101])) {
+            let (random, k) = (&mut Random::new(seed), prime_field(p));
+            let row = |_| {
+                let [at_zero, at_one, len] = [4, 3, 5].map(|bound| random.below(bound) as usize);
+                Poly::random(&k, len, random).shifted(at_zero) * Poly::small(&k, &[-1, 1]).pow(at_one)
+            };
+            let f = BiPoly::new(&k, (0..5 + seed % 4).map(row).collect());
+            prop_assume!(f.len() > 2 && f.content().is_one() && f.gcd(&f.derivative_in_x()).unwrap().is_constant());
+            let (survey, whole) = (Survey::new(&f), f.resultant(&f.derivative_in_t()).unwrap());
+            let polar = survey.polar().unwrap().clone();
+            prop_assert_eq!(polar.is_zero(), whole.is_zero());
+            if !whole.is_zero() {
+                prop_assert_eq!(survey.without_early_primes(polar).unwrap(), survey.without_early_primes(whole).unwrap());
+            }
+        }
 
         /// Components cross in nodes, and touch in worse points. Powers of x put several in one fibre.
         #[test]
