@@ -48,6 +48,8 @@ pub fn fields() -> Vec<Field> {
         extension(&three, &[1, 2, 0, 0, 0, 1], 0),
         extension(&extension(&three, &[1, 2, 0, 0, 0, 1], 0), &[1, 0, 1], 0),
         extension(&two, &[&[1][..], &[0; 5], &[1], &[0; 64], &[1]].concat(), 0),
+        // x^18 + x^9 + 1 is the 27th cyclotomic polynomial, and 101 generates the units modulo 27.
+        extension(&prime_field(101), &[&[1][..], &[0; 8], &[1], &[0; 8], &[1]].concat(), 0),
         extension(&prime_field((1 << 30) - 41), &[1, 0, 1], 0),
         extension(&prime_field((1 << 61) - 1), &[1, 0, 1], 0),
         Field::Rationals,

@@ -4,6 +4,7 @@
 //! and their sum is reduced once. So the blocks do not wait for each other, as they would by Horner's rule.
 
 use super::modulus::Residues;
+use super::poly_ring::longest;
 use super::{Field, Modulus, Poly, matrix_product};
 use crate::base::{cutoffs, parallel};
 use crate::word::{Table, WordField};
@@ -49,12 +50,14 @@ impl Babies {
     fn new(powers: Vec<Poly>) -> Self {
         let k = powers[0].field();
         match k {
-            Field::Word(WordField::Prime(k)) if powers.len() > cutoffs::PRODUCT_IN_PLACE => {
-                Table::new(*k, &Vec::from_iter(powers.iter().map(Poly::words))).map_or(Self::Plain(powers), Self::Small)
+            Field::Word(WordField::Prime(k))
+                if powers.len() > cutoffs::PRODUCT_IN_PLACE && Table::suits(*k, longest(&powers)) =>
+            {
+                Self::Small(Table::new(*k, &Vec::from_iter(powers.iter().map(Poly::words))))
             }
-            Field::Extension(_) if k.degree() >= cutoffs::NTT_WIDE_MATRIX && powers.len() >= 3 => {
+            Field::Extension(extension) if extension.has_long_transforms() && powers.len() >= 3 => {
                 let column = |i: usize| powers.iter().map(|power| k.representative(&power.coefficient(i))).collect();
-                Self::Columns((0..powers.iter().map(Poly::len).fold(0, usize::max)).map(column).collect())
+                Self::Columns((0..longest(&powers)).map(column).collect())
             }
             _ => Self::Plain(powers),
         }
@@ -167,7 +170,7 @@ mod tests {
             for p in [3, 65537, (1 << 30) - 35, (1 << 61) - 1] {
                 agrees_with_horner(&prime_field(p), [31, 33, 130, 280][random.below(4) as usize], random);
             }
-            for (p, degree) in [(10007, 17), ((1 << 61) - 1, 16), (2, 70)] {
+            for (p, degree) in [(10007, 17), (10007, 65), ((1 << 61) - 1, 16), ((1 << 61) - 1, 25), (2, 70)] {
                 // No inverse is taken, so the ring need not be a field.
                 let base = prime_field(p);
                 let k = Field::extension(&(Poly::random(&base, degree, random) + Poly::monomial(&base, degree)), 0);

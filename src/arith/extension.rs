@@ -1,55 +1,108 @@
-//! A simple extension of any field, whose elements are reduced polynomials.
+//! A simple extension of any field. Its elements are reduced polynomials, or bare words if the modulus is short.
 
-use std::convert::identity;
+use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::multipliers::Multipliers;
-use super::{Elem, Modulus, Poly};
-use crate::base::parallel;
+use super::{Elem, Field, Modulus, Poly};
+use crate::base::{cutoffs, parallel};
+use crate::word::{ShortModulus, WordField};
 
 #[derive(Debug)]
-pub struct Extension(Modulus);
+pub struct Extension {
+    modulus: Modulus,
+    one: Elem,
+}
+
+/// The words of a residue by a [`ShortModulus`]. They are ordered as their polynomials are.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Stored(Arc<[u64]>);
+
+impl Ord for Stored {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.iter().rev().cmp(other.0.iter().rev())
+    }
+}
+
+impl PartialOrd for Stored {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 fn poly(a: &Elem) -> Option<&Poly> {
     if let Elem::Poly(a) = a { Some(a) } else { None }
+}
+
+fn words(a: &Elem) -> &[u64] {
+    if let Elem::Stored(a) = a { &a.0 } else { &[] }
 }
 
 fn element(a: Poly) -> Elem {
     if a.is_zero() { Elem::ZERO } else { Elem::Poly(Arc::new(a)) }
 }
 
-fn longest(a: &[Elem]) -> usize {
-    a.iter().filter_map(poly).map(Poly::len).max().unwrap_or(1)
+/// Changes a stored element, in place unless it is shared.
+#[inline]
+fn changed(short: &ShortModulus, y: Elem, change: impl FnOnce(&mut [u64])) -> Elem {
+    let mut words = if let Elem::Stored(y) = y { y.0 } else { std::iter::repeat_n(0, short.width()).collect() };
+    change(Arc::make_mut(&mut words));
+    if words.iter().all(|&word| word == 0) { Elem::ZERO } else { Elem::Stored(Stored(words)) }
 }
 
 impl Extension {
     pub fn new(modulus: &Poly) -> Self {
-        Self(Modulus::new(modulus))
+        let mut extension = Self { modulus: Modulus::new(modulus), one: Elem::ZERO };
+        extension.one = extension.class_of(&Poly::one(modulus.field()));
+        extension
     }
 
     pub fn modulus(&self) -> &Poly {
-        self.0.poly()
+        self.modulus.poly()
+    }
+
+    pub fn one(&self) -> &Elem {
+        &self.one
     }
 
     pub fn class_of(&self, a: &Poly) -> Elem {
-        element(self.0.reduce(a))
+        match self.modulus.short() {
+            Some(_) if a.len() > self.stride() => self.class_of(&self.modulus.reduce(a)),
+            Some(short) => changed(short, Elem::ZERO, |y| short.store(y, a.words())),
+            None => element(self.modulus.reduce(a)),
+        }
+    }
+
+    pub fn representative<'a>(&self, a: &'a Elem) -> Cow<'a, Poly> {
+        let one = std::slice::from_ref(a);
+        poly(a).map_or_else(|| Cow::Owned(self.spread_at(one, self.modulus().degree())), Cow::Borrowed)
+    }
+
+    /// The most terms that these have, and at least 1.
+    fn longest(&self, a: &[Elem]) -> usize {
+        match self.modulus.short() {
+            Some(short) => a.iter().map(|a| short.len(words(a))).fold(1, usize::max),
+            None => a.iter().filter_map(poly).map(Poly::len).fold(1, usize::max),
+        }
     }
 
     pub fn add(&self, a: &Elem, b: &Elem) -> Elem {
-        match (poly(a), poly(b)) {
-            (Some(a), Some(b)) => element(a + b),
-            (_, None) => a.clone(),
-            (None, _) => b.clone(),
+        match (self.modulus.short(), poly(a).zip(poly(b))) {
+            _ if a.is_zero() => b.clone(),
+            _ if b.is_zero() => a.clone(),
+            (Some(short), _) => changed(short, a.clone(), |y| short.add(y, words(b), false)),
+            (None, both) => element(both.map(|(a, b)| a + b).expect("both are polynomials")),
         }
     }
 
     pub fn sub(&self, a: &Elem, b: &Elem) -> Elem {
-        match (poly(a), poly(b)) {
-            (Some(a), Some(b)) => element(a - b),
-            (_, None) => a.clone(),
-            (None, Some(b)) => element(-b),
+        match self.modulus.short() {
+            _ if b.is_zero() => a.clone(),
+            Some(short) => changed(short, a.clone(), |y| short.add(y, words(b), true)),
+            None => element(&*self.representative(a) - &*self.representative(b)),
         }
     }
 
@@ -58,30 +111,35 @@ impl Extension {
     }
 
     pub fn inv(&self, a: &Elem) -> Option<Elem> {
-        poly(a)?.inverse_mod(self.modulus()).map(element)
+        Some(self.class_of(&self.representative(a).inverse_mod(self.modulus())?))
     }
 
     /// Nanoseconds for a product and its allocations, roughly.
     pub fn cost(&self) -> usize {
-        if self.0.short().is_some() { 40 + self.0.cost() / 3 } else { 200 + self.0.cost() }
+        self.modulus.short().map_or_else(|| 200 + self.modulus.cost(), |short| 20 + short.cost())
     }
 
     pub fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {
-        match parallel::pays(a.len().min(b.len()) * self.cost() / 3) {
-            true => self.class_of(&self.unreduced_dot(a, b)),
-            false => self.reduced_sum(a.iter().zip(b)),
+        if self.modulus.short().is_none() {
+            return self.class_of(&self.unreduced_dot(a, b));
         }
+        let mut sum = Elem::ZERO;
+        self.accumulate(&mut sum, &Elem::ZERO, a.iter().zip(b));
+        sum
     }
 
     /// Sets `y` to `scale y` plus the products of the `pairs`, with one reduction.
-    pub fn accumulate(&self, y: &mut Elem, scale: &Elem, pairs: &[(&Elem, &Elem)]) {
-        *y = self.reduced_sum([(&*y, scale)].into_iter().chain(pairs.iter().copied()));
-    }
-
-    fn reduced_sum<'a>(&self, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Elem {
-        let Some(short) = self.0.short() else { return self.class_of(&self.unreduced_sum(pairs)) };
-        let words = pairs.filter_map(|(a, b)| Some((poly(a)?.words(), poly(b)?.words())));
-        element(Poly::from_words(self.modulus().field(), short.sum(words)))
+    #[inline]
+    pub fn accumulate<'a>(&self, y: &mut Elem, scale: &Elem, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) {
+        let old = std::mem::replace(y, Elem::ZERO);
+        *y = match self.modulus.short() {
+            Some(short) => {
+                changed(short, old, |y| short.accumulate(y, words(scale), pairs.map(|(a, b)| (words(a), words(b)))))
+            }
+            None => self.class_of(
+                &self.unreduced_sum([(&old, scale)].into_iter().chain(pairs.map(|pair| pair as (&Elem, &Elem)))),
+            ),
+        };
     }
 
     fn unreduced_sum<'a>(&self, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Poly {
@@ -98,10 +156,25 @@ impl Extension {
         low + high
     }
 
+    /// Whether its elements are long polynomials over an odd word prime, which a matrix product transforms once.
+    pub fn has_long_transforms(&self) -> bool {
+        let is_odd = matches!(self.modulus().field(), Field::Word(WordField::Prime(k)) if k.get() > 2);
+        is_odd && self.modulus.short().is_none() && self.modulus().degree() >= cutoffs::NTT_WIDE_MATRIX
+    }
+
+    /// The length of the shorter factor from which a product is best spread over the base field.
+    pub fn spread_cutoff(&self) -> usize {
+        match self.modulus.short() {
+            Some(short) if short.is_packed() => cutoffs::KRONECKER_BITS,
+            Some(short) if short.width() <= cutoffs::KRONECKER_SHORT_DEGREE => cutoffs::KRONECKER_SHORT,
+            _ => cutoffs::KRONECKER_BIVARIATE,
+        }
+    }
+
     /// By Kronecker substitution.
     pub fn product(&self, a: &[Elem], b: &[Elem]) -> Vec<Elem> {
-        let stride = longest(a) + longest(b) - 1;
-        self.reduced_slots(&self.spread_product(a, b, stride), stride, 0..a.len() + b.len() - 1, element)
+        let stride = self.longest(a) + self.longest(b) - 1;
+        self.reduced_slots(&self.spread_product(a, b, stride), stride, 0..a.len() + b.len() - 1)
     }
 
     /// The stride at which products of any elements stay apart.
@@ -111,7 +184,7 @@ impl Extension {
 
     /// Whether the product of two polynomials needs most of that stride.
     pub fn fills_slots(&self, a: &[Elem], b: &[Elem]) -> bool {
-        4 * (longest(a) + longest(b)) > 3 * self.stride()
+        4 * (self.longest(a) + self.longest(b)) > 3 * self.stride()
     }
 
     /// A polynomial over the base field that holds these elements at that stride.
@@ -125,6 +198,15 @@ impl Extension {
     }
 
     fn spread_at(&self, a: &[Elem], stride: usize) -> Poly {
+        if let Some(short) = self.modulus.short() {
+            let mut spread = vec![0; a.len() * stride];
+            spread
+                .chunks_mut(stride)
+                .zip(a)
+                .filter(|(_, c)| !c.is_zero())
+                .for_each(|(slot, c)| short.load(words(c), slot));
+            return Poly::from_words(self.modulus().field(), spread);
+        }
         let parts = a.iter().enumerate().filter_map(|(i, c)| Some((poly(c)?, i * stride)));
         Poly::assemble(self.modulus().field(), parts, 1)
     }
@@ -134,9 +216,14 @@ impl Extension {
         if std::ptr::eq(a, b) { &left * &left } else { left * self.spread_at(b, stride) }
     }
 
-    fn reduced_slots<T: Send>(&self, spread: &Poly, stride: usize, slots: Range<usize>, wrap: fn(Poly) -> T) -> Vec<T> {
-        let slot = |i: usize| wrap(self.0.reduce(&spread.slice(i * stride..(i + 1) * stride)));
-        parallel::tabulate(slots.len(), slots.len() * self.cost() / 2, |i| slot(slots.start + i))
+    fn reduced_slots(&self, spread: &Poly, stride: usize, slots: Range<usize>) -> Vec<Elem> {
+        parallel::tabulate(slots.len(), slots.len() * self.cost() / 2, |i| {
+            let [start, end] = [i, i + 1].map(|i| spread.len().min((slots.start + i) * stride));
+            match self.modulus.short() {
+                Some(short) => changed(short, Elem::ZERO, |y| short.store(y, &spread.words()[start..end])),
+                None => self.class_of(&spread.slice(start..end)),
+            }
+        })
     }
 
     /// A modulus of degree n over this field, from its n lower terms and the quotient of x^(2n - 1) by it.
@@ -155,15 +242,13 @@ impl Extension {
     /// of each that is needed is reduced.
     pub fn remainder(&self, mut product: Poly, modulus: &SpreadModulus) -> Vec<Elem> {
         let (n, stride) = (modulus.degree, self.stride());
-        let part = |spread: &Poly, slots: Range<usize>| {
-            Poly::joined(spread.field(), &self.reduced_slots(spread, stride, slots, identity), stride)
-        };
+        let part = |spread: &Poly, slots: Range<usize>| self.spread(&self.reduced_slots(spread, stride, slots));
         if let steps @ 1.. = product.len().div_ceil(stride).saturating_sub(n) {
             let estimate = modulus.reciprocal.dot(&[part(&product, n..n + steps)]);
             let multiple = modulus.lower.dot(&[part(&estimate, n - 2..n - 2 + steps)]);
             product = product.truncated(n * stride) - multiple.truncated(n * stride);
         }
-        self.reduced_slots(&product, stride, 0..n, element)
+        self.reduced_slots(&product, stride, 0..n)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::big_prime::BigPrime;
-use super::extension::Extension;
+use super::extension::{Extension, Stored};
 use super::{Integers, Poly};
 use crate::base::{Integer, Random, Rational, binary_power, cutoffs, integer, parallel};
 use crate::dense::{self, Ring};
@@ -25,6 +25,7 @@ pub enum Elem {
     Rational(Box<Rational>),
     Limbs(Box<[u64]>),
     Poly(Arc<Poly>),
+    Stored(Stored),
 }
 
 impl Elem {
@@ -179,13 +180,13 @@ impl Field {
     pub fn representative(&self, a: &Elem) -> Poly {
         let base = self.base().expect("an extension");
         match (self, a) {
-            (_, Elem::Poly(a)) => Poly::clone(a),
+            (Self::Extension(k), _) => k.representative(a).into_owned(),
             (Self::Word(k), Elem::Word(word)) => {
                 let mut digits = vec![0; self.degree()];
                 k.as_extension().expect("an extension").decode(*word, &mut digits);
                 Poly::from_words(&base, digits)
             }
-            _ => Poly::zero(&base),
+            _ => unreachable!("an element of another field"),
         }
     }
 
@@ -294,7 +295,7 @@ impl Field {
     pub(super) fn accumulate<const N: usize>(&self, y: &mut Elem, scale: &Elem, pairs: [(&Elem, &Elem); N]) {
         match self {
             Self::BigPrime(k) => k.accumulate(y, scale, pairs.into_iter()),
-            Self::Extension(k) => k.accumulate(y, scale, &pairs),
+            Self::Extension(k) => k.accumulate(y, scale, pairs.into_iter()),
             _ => {
                 self.scale_slice(std::slice::from_mut(y), scale);
                 pairs.iter().for_each(|(a, b)| *y = self.add(y, &self.mul(a, b)));
@@ -334,6 +335,7 @@ impl Ring for Field {
     fn small(&self, n: i64) -> Elem {
         match self {
             Self::Word(k) => Elem::Word(k.small(n)),
+            Self::Extension(k) if n == 1 => k.one().clone(),
             Self::Extension(k) => k.class_of(&Poly::small(k.modulus().field(), &[n])),
             Self::BigPrime(k) if n == 1 => k.one().clone(),
             _ => self.integer(&n.into()),
@@ -348,7 +350,7 @@ impl Ring for Field {
         match (self, a) {
             (Self::BigPrime(k), _) => a == k.one(),
             (_, Elem::Rational(r)) => r.is_one(),
-            (_, Elem::Poly(a)) => a.is_one(),
+            (Self::Extension(k), _) => a == k.one(),
             _ => *a == Elem::Word(1),
         }
     }
@@ -397,7 +399,7 @@ impl Ring for Field {
         let short = a.len().min(b.len());
         match self {
             Self::BigPrime(k) if short >= cutoffs::KARATSUBA => k.product(a, b),
-            Self::Extension(k) if short >= cutoffs::KRONECKER_BIVARIATE => k.product(a, b),
+            Self::Extension(k) if short >= k.spread_cutoff() => k.product(a, b),
             _ => dense::karatsuba(self, a, b),
         }
     }

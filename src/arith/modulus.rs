@@ -62,12 +62,12 @@ impl Modulus {
         if steps < n
             && let Some(short) = self.short()
         {
-            return Poly::from_words(a.field(), short.sum([(a.words(), &[1][..])].into_iter()));
+            return Poly::from_words(a.field(), short.product(a.words(), &[1]));
         }
         let is_packed = is_over_bits(a) && n < cutoffs::NEWTON_BITS / 16;
         let least = match a.field() {
             Field::Word(k) if k.has_partial_products(steps) => 8,
-            Field::Extension(_) => cutoffs::RECIPROCAL_EXTENSION,
+            Field::Extension(k) => cutoffs::RECIPROCAL_EXTENSION.max(2 * k.spread_cutoff()),
             _ => cutoffs::RECIPROCAL,
         };
         if steps < least || steps > n || !a.field().is_finite() || is_packed {
@@ -85,9 +85,9 @@ impl Modulus {
         let (k, n) = (self.poly.field(), self.poly.degree());
         match (k, self.short()) {
             _ if a.len().max(b.len()) > n => self.reduce(&(a * b)),
-            (_, Some(short)) => Poly::from_words(k, short.sum([(a.words(), b.words())].into_iter())),
+            (_, Some(short)) => Poly::from_words(k, short.product(a.words(), b.words())),
             (Field::Extension(extension), _)
-                if a.len() + b.len() > n + cutoffs::SPREAD_MODULUS
+                if a.len() + b.len() > n + cutoffs::SPREAD_MODULUS.max(extension.spread_cutoff())
                     && k.is_finite()
                     && extension.fills_slots(a.elems(), b.elems()) =>
             {
@@ -106,7 +106,7 @@ impl Modulus {
         let (k, n) = (self.poly.field(), self.poly.degree());
         match k {
             Field::Extension(extension)
-                if n > cutoffs::SPREAD_MODULUS
+                if n > cutoffs::SPREAD_MODULUS.max(extension.spread_cutoff())
                     && k.is_finite()
                     && residues.iter().any(|a| extension.fills_slots(a.elems(), a.elems())) =>
             {

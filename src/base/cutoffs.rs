@@ -40,6 +40,12 @@ pub const KRONECKER_EXTENSION: usize = 24;
 pub const KRONECKER_INTEGER: usize = 9;
 /// Length from which products of polynomials over k\[t\] become one product over k.
 pub const KRONECKER_BIVARIATE: usize = 3;
+/// The same over an extension of GF(2) whose elements take a few words.
+pub const KRONECKER_BITS: usize = 100;
+/// The same over an extension of an odd word prime, of low degree.
+pub const KRONECKER_SHORT: usize = 16;
+/// The highest such degree.
+pub const KRONECKER_SHORT_DEGREE: usize = 12;
 
 /// Length of quotient and divisor from which Newton's division wins, over a word prime.
 pub const NEWTON_WORD: usize = 500;
@@ -55,8 +61,8 @@ pub const LIGHT_PER_WORD: usize = 200;
 pub const LIGHT_BITS: usize = 40;
 /// Length of quotient and divisor from which an exact division over Z goes modulo primes.
 pub const MODULAR_QUOTIENT: usize = 20;
-/// Degree up to which products modulo a polynomial over a small prime are summed without vectors. An estimate.
-pub const SHORT_MODULUS_SMALL: usize = 12;
+/// Degree up to which products modulo a polynomial over a small prime are summed without vectors.
+pub const SHORT_MODULUS_SMALL: usize = 8;
 /// Degree from which a modulus keeps its reciprocal.
 pub const RECIPROCAL: usize = 128;
 /// The same over an extension that has no words.

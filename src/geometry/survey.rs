@@ -142,8 +142,10 @@ impl Survey {
     /// Res(f, f_t), but for some early primes. Like f_x, that derivative vanishes at least on the conductor.
     fn polar(&self) -> Result<&Poly> {
         self.polar.get_or_try(|| {
-            let (m, n, derivative) = (self.f.degree_in_t() as i64, self.f.degree_in_x() as i64, self.f.derivative_in_t());
-            let known = self.known_part((2 * m - 2) * n, n - derivative.degree_in_x() as i64, |shape| 2 * shape.index)?;
+            let (m, n, derivative) =
+                (self.f.degree_in_t() as i64, self.f.degree_in_x() as i64, self.f.derivative_in_t());
+            let known =
+                self.known_part((2 * m - 2) * n, n - derivative.degree_in_x() as i64, |shape| 2 * shape.index)?;
             self.f.resultant_cofactor(&derivative, &known)
         })
     }

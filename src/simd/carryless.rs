@@ -60,7 +60,21 @@ impl Barrett {
     }
 }
 
+/// The same for a modulus of any degree, which is `shift` more than a multiple of 64.
+#[derive(Debug)]
+pub struct WideBarrett {
+    pub modulus: Vec<u64>,
+    pub quotient: Vec<u64>,
+    pub shift: usize,
+}
+
+/// The factors of some products.
+pub type Pairs<'a, 'b> = &'a mut dyn Iterator<Item = (&'b [u64], &'b [u64])>;
+
 dispatched! { Pclmul if "pclmulqdq";
+    /// Sets `y` to the remainder of `scale y` plus the products, if that sum is below the square of the modulus.
+    /// It has as many words as the modulus, at most `W`.
+    pub fn accumulate<W> = accumulate_with(y: &mut [u64], scale: &[u64], pairs: Pairs, modulus: &WideBarrett);
     /// `out += a b`, with `a.len() + b.len()` words in `out`.
     pub fn add_product = add_product_with(out: &mut [u64], a: &[u64], b: &[u64]);
     /// Divides `a` by x^(64 n) + `low`, where `low` has n > 0 words. The quotient replaces `a[n..]`.
@@ -83,6 +97,40 @@ fn add_product_with<C: Carryless>(out: &mut [u64], a: &[u64], b: &[u64]) {
             carry = (product >> 64) as u64;
         }
         out[i + a.len()] ^= carry;
+    }
+}
+
+#[inline(always)]
+fn accumulate_with<C: Carryless, const W: usize>(y: &mut [u64], scale: &[u64], pairs: Pairs, modulus: &WideBarrett) {
+    let (n, [mut sum, mut estimate], mut upper) = (y.len(), [[[0; W]; 3]; 2], [0; W]);
+    let (sum, estimate, mut next) = (sum.as_flattened_mut(), estimate.as_flattened_mut(), Some((&*y, scale)));
+    while let Some((a, b)) = next {
+        add_product_of_width::<C, W>(sum, a, b);
+        next = pairs.next();
+    }
+    shift_down(&mut upper[..n], &sum[n - 1..], modulus.shift);
+    add_product_of_width::<C, W>(estimate, &upper[..n], &modulus.quotient);
+    shift_down(&mut upper[..n], &estimate[n - 1..], modulus.shift);
+    add_product_of_width::<C, W>(sum, &upper[..n], &modulus.modulus);
+    match n == W {
+        true => y.copy_from_slice(&sum[..W]),
+        false => y.copy_from_slice(&sum[..n]),
+    }
+}
+
+/// The loops are unrolled where both factors have `W` words.
+#[inline(always)]
+fn add_product_of_width<C: Carryless, const W: usize>(out: &mut [u64], a: &[u64], b: &[u64]) {
+    match [a.len(), b.len()] == [W; 2] {
+        true => add_product_with::<C>(out, &a[..W], &b[..W]),
+        false => add_product_with::<C>(out, a, b),
+    }
+}
+
+#[inline(always)]
+fn shift_down(out: &mut [u64], a: &[u64], shift: usize) {
+    for (out, pair) in out.iter_mut().zip(a.windows(2)) {
+        *out = ((u128::from(pair[1]) << 64 | u128::from(pair[0])) >> (shift % 64)) as u64;
     }
 }
 
@@ -157,6 +205,17 @@ mod tests {
             axpy(&mut a, c, &b, &modulus);
             axpy_with::<Portable>(&mut portable, c, &b, &modulus);
             prop_assert_eq!(a, portable);
+        }
+
+        /// The twins agree on any words, so the quotient need not belong to the modulus.
+        #[test]
+        fn wide_twins_agree(words: [[u64; 3]; 6], len in 1..=3usize, shift in 0..64usize) {
+            let [y, scale, a, b, modulus, quotient] = words.map(|words| words[..len].to_vec());
+            let (modulus, pairs) = (WideBarrett { modulus, quotient, shift }, [(&a[..], &b[..]), (&b[..], &scale[..1])]);
+            let (mut fast, mut portable) = (y.clone(), y);
+            accumulate::<3>(&mut fast, &scale, &mut pairs.into_iter(), &modulus);
+            accumulate_with::<Portable, 3>(&mut portable, &scale, &mut pairs.into_iter(), &modulus);
+            prop_assert_eq!(fast, portable);
         }
     }
 }

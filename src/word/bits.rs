@@ -34,22 +34,30 @@ pub fn pack(values: &[u64], width: usize) -> Vec<u64> {
     words
 }
 
+/// The bits of each byte.
+static SPREAD: [[u64; 8]; 256] = {
+    let (mut table, mut i) = ([[0; 8]; 256], 0);
+    while i < 2048 {
+        table[i / 8][i % 8] = (i as u64 / 8) >> (i % 8) & 1;
+        i += 1;
+    }
+    table
+};
+
 /// The first `len` bits, one in each word.
 pub fn unpack(words: &[u64], len: usize) -> Vec<u64> {
-    static SPREAD: [[u64; 8]; 256] = {
-        let (mut table, mut i) = ([[0; 8]; 256], 0);
-        while i < 2048 {
-            table[i / 8][i % 8] = (i as u64 / 8) >> (i % 8) & 1;
-            i += 1;
-        }
-        table
-    };
-    let mut bits = Vec::with_capacity(len.next_multiple_of(8));
-    for byte in words.iter().flat_map(|word| word.to_le_bytes()).take(len.div_ceil(8)) {
-        bits.extend_from_slice(&SPREAD[usize::from(byte)]);
-    }
-    bits.resize(len, 0);
+    let mut bits = vec![0; len];
+    unpack_into(&mut bits, words);
     bits
+}
+
+/// The same over zeros.
+pub fn unpack_into(bits: &mut [u64], words: &[u64]) {
+    let (blocks, rest) = bits.as_chunks_mut::<8>();
+    for (blocks, word) in blocks.chunks_mut(8).zip(words) {
+        blocks.iter_mut().zip(word.to_le_bytes()).for_each(|(block, byte)| *block = SPREAD[usize::from(byte)]);
+    }
+    rest.copy_from_slice(&SPREAD[extract(words, 8 * blocks.len(), 8) as usize][..rest.len()]);
 }
 
 /// Quotient and remainder of polynomials with one coefficient in each word, for `a.len() >= b.len() > 1`.

@@ -11,7 +11,7 @@ use crate::simd::modular;
 pub struct Prime {
     p: u64,
     /// Barrett's reciprocal if p is small, and otherwise Möller and Granlund's, of p shifted to the top.
-    reciprocal: u64,
+    pub(super) reciprocal: u64,
 }
 
 impl Prime {
@@ -66,7 +66,7 @@ impl Prime {
         if self.is_small() { self.divide_small(a).1 } else { self.divide(a.into()).1 }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn reduce_wide(self, a: u128) -> u64 {
         let (high, low) = ((a >> 64) as u64, a as u64);
         if !self.is_small() {
@@ -144,6 +144,16 @@ impl Prime {
         sums.into_iter().map(|sum| sum as u64).collect()
     }
 
+    /// A multiple of 8 coefficients of a product, from degree `first`, for a small p. The
+    /// `room` holds `a` between margins, and starts with zeros.
+    #[inline]
+    pub(super) fn convolve(self, out: &mut [u64], first: usize, a: &[u64], b: &[u64], room: &mut [u32]) {
+        let (padded, end) = (&mut room[..a.len() + 2 * modular::MARGIN], a.len() + modular::MARGIN);
+        padded[modular::MARGIN..].iter_mut().zip(a).for_each(|(slot, &c)| *slot = c as u32);
+        padded[end..].fill(0);
+        modular::convolve(out, first, padded, b, self.p as u32, self.reciprocal);
+    }
+
     /// Some coefficients of a product, for a small p. The others cost nothing.
     pub(super) fn small_schoolbook(self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
         let mut product = vec![0; range.len().next_multiple_of(8)];
@@ -153,8 +163,7 @@ impl Prime {
             heap.resize(needed, 0);
             &mut heap
         });
-        padded[modular::MARGIN..].iter_mut().zip(a).for_each(|(slot, &c)| *slot = c as u32);
-        modular::convolve(&mut product, range.start, padded, b, self.p as u32, self.reciprocal);
+        self.convolve(&mut product, range.start, a, b, padded);
         product.truncate(range.len());
         product
     }

@@ -4,6 +4,7 @@ use super::Prime;
 use crate::simd::modular::{self, PANEL};
 
 /// For each panel of entries, that part of every vector.
+#[derive(Debug)]
 pub struct Table {
     k: Prime,
     count: usize,
@@ -11,22 +12,32 @@ pub struct Table {
 }
 
 impl Table {
-    /// `None` if the prime is large, or the vectors are too short to fill a panel.
-    pub fn new(k: Prime, vectors: &[&[u64]]) -> Option<Self> {
-        let len = vectors.iter().map(|vector| vector.len()).max().filter(|&len| len >= PANEL && k.is_small())?;
+    /// Whether a table pays for vectors of this length.
+    pub fn suits(k: Prime, len: usize) -> bool {
+        k.is_small() && len >= PANEL
+    }
+
+    /// For vectors that are not all empty.
+    pub fn new(k: Prime, vectors: &[&[u64]]) -> Self {
+        let len = vectors.iter().map(|vector| vector.len()).fold(0, usize::max);
         let mut panels = vec![[0; PANEL]; len.div_ceil(PANEL) * vectors.len()];
         for (i, vector) in vectors.iter().enumerate() {
             for (slots, part) in panels[i..].iter_mut().step_by(vectors.len()).zip(vector.chunks(PANEL)) {
                 slots.iter_mut().zip(part).for_each(|(slot, &c)| *slot = c as u32);
             }
         }
-        Some(Self { k, count: vectors.len(), panels })
+        Self { k, count: vectors.len(), panels }
     }
 
     /// The sum of the first vectors, with these weights.
     pub fn combination(&self, weights: &[u64]) -> Vec<u64> {
         let mut sums = vec![[0; PANEL]; self.panels.len() / self.count];
-        modular::weigh(&mut sums, weights, &self.panels, self.k.get() as u32, u64::MAX / self.k.get());
+        self.combine(&mut sums, weights);
         sums.into_flattened()
+    }
+
+    /// The same into as many panels as the longest vector has.
+    pub(super) fn combine(&self, sums: &mut [[u64; PANEL]], weights: &[u64]) {
+        modular::weigh(sums, weights, &self.panels, self.k.get() as u32, self.k.reciprocal);
     }
 }
