@@ -6,9 +6,9 @@ use itertools::Itertools;
 use super::lanes::LaneRows;
 use super::values::ResultantValues;
 use super::{BiPoly, PointField};
-use crate::arith::{Field, Integers, Poly, integers_from_images};
+use crate::arith::{Field, Integers, Poly, PolyRing, integers_from_images};
 use crate::base::{Integer, Limits, Result, cutoffs, integer, lower_hull};
-use crate::dense::{self, Ring};
+use crate::dense::{self, Domain, Ring};
 
 /// What is known of a resultant beforehand, and need not be computed.
 #[derive(Debug)]
@@ -24,8 +24,12 @@ impl KnownPart {
         (self.degree + 1).saturating_sub(self.factors.iter().map(|(factor, exponent)| factor.degree() * exponent).sum())
     }
 
+    fn product(&self, k: &Field) -> Poly {
+        PolyRing(k.clone()).product_of(self.factors.iter().map(|(factor, exponent)| factor.pow(*exponent)))
+    }
+
     fn divide(&self, resultant: Poly) -> Poly {
-        self.factors.iter().fold(resultant, |rest, (factor, exponent)| rest / factor.pow(*exponent))
+        if self.factors.is_empty() { resultant } else { &resultant / &self.product(resultant.field()) }
     }
 }
 
@@ -143,8 +147,7 @@ impl BiPoly {
         let (bits, is_derivative) = (resultant_bits(&a, &b), a_scale == b_scale && *other == self.derivative_in_x());
         Limits::current().check_bits(bits as f64)?;
         // The images skip the known factors and put them back, since only the whole has a bound.
-        let product =
-            known.factors.iter().fold(self.ring().one(), |product, (factor, exponent)| product * factor.pow(*exponent));
+        let product = known.product(self.field());
         let image = |k: &Field| {
             let reduced =
                 |rows: &[Vec<Integer>]| Self::new(k, rows.iter().map(|row| Poly::from_integers(k, row)).collect());

@@ -80,9 +80,9 @@ impl FunctionField {
             let different = ramification.map(exponent).transpose()?.map(|d| d as usize);
             Ok(Preimage { prime: prime.clone(), e, f: prime.degree() / base.degree(), different })
         };
-        let mut ramified = ramification.filter(|_| *z == self.t()).into_iter().flat_map(Divisor::terms);
+        let mut ramified = ramification.filter(|_| *z == self.t()).into_iter().flat_map(|divisor| divisor.above(base));
         // The discriminant has told e and f of such a place, and its polygon is dear over a large residue field.
-        let preimage = match ramified.find(|(prime, _)| prime.below() == base && prime.is_simply_ramified()) {
+        let preimage = match ramified.find(|(prime, _)| prime.is_simply_ramified()) {
             Some((prime, _)) => {
                 let others = prime.fibre().simple_primes(prime.fibre().simple_part()?)?;
                 others.into_iter().map(|other| (other, 1)).chain([(prime.clone(), 2)]).collect()

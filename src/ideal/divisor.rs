@@ -21,6 +21,12 @@ impl Divisor {
         &self.0
     }
 
+    /// The terms above one place of the line.
+    pub fn above(&self, base: &BasePrime) -> &[(Prime, Integer)] {
+        let rest = &self.0[self.0.partition_point(|(prime, _)| prime.below() < base)..];
+        &rest[..rest.partition_point(|(prime, _)| prime.below() == base)]
+    }
+
     pub fn is_zero(&self) -> bool {
         self.0.is_empty()
     }

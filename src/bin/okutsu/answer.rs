@@ -12,8 +12,8 @@ use serde_json::Value;
 
 use crate::request::{deserves_threads, lock};
 
-/// The texts that may wait while another thread writes.
-const BACKLOG: usize = 64;
+/// The texts that are begun before all earlier ones have been written.
+const BACKLOG: usize = 128;
 
 /// A result. A matrix or a basis stays in its compact form until it is written.
 pub struct Answer {
@@ -62,7 +62,7 @@ fn write_in_order(
     if written == count {
         return Ok(());
     }
-    let (taken, ready, out) = (AtomicUsize::new(written), Mutex::new(BTreeMap::new()), Mutex::new((sink, written)));
+    let (ready, out) = (Mutex::new(BTreeMap::new()), Mutex::new((sink, written)));
     let write_ready = |(sink, written): &mut (&mut (dyn Write + Send), usize)| {
         let take = |i: usize| lock(&ready).remove(&i);
         while let Some(text) = take(*written) {
@@ -71,15 +71,18 @@ fn write_in_order(
         }
         Ok(())
     };
-    (0..rayon::current_num_threads()).into_par_iter().try_for_each(|_| {
-        while let Some(i) = Some(taken.fetch_add(1, Ordering::Relaxed)).filter(|&i| i < count) {
-            let text = text(i);
-            lock(&ready).insert(i, text);
-            let must_wait = lock(&ready).len() > BACKLOG;
-            if let Some(mut out) = if must_wait { Some(lock(&out)) } else { out.try_lock().ok() } {
-                write_ready(&mut out)?;
+    let write_round = |first: usize| {
+        let (taken, end) = (AtomicUsize::new(first), count.min(first + BACKLOG));
+        (0..rayon::current_num_threads()).into_par_iter().try_for_each(|_| {
+            while let Some(i) = Some(taken.fetch_add(1, Ordering::Relaxed)).filter(|&i| i < end) {
+                let text = text(i);
+                lock(&ready).insert(i, text);
+                if let Ok(mut out) = out.try_lock() {
+                    write_ready(&mut out)?;
+                }
             }
-        }
-        write_ready(&mut lock(&out))
-    })
+            write_ready(&mut lock(&out))
+        })
+    };
+    rayon::scope(|_| (written..count).step_by(BACKLOG).try_for_each(write_round))
 }

@@ -73,7 +73,7 @@ pub fn parse(line: &str) -> Result<Request> {
 }
 
 /// Answers a line.
-fn reply(line: Result<String>, options: &Options, session: &Session, sink: &mut (dyn Write + Send)) -> io::Result<()> {
+fn reply(line: Result<String>, options: &Options, session: &Session, text: &mut Text) -> io::Result<()> {
     let mut id = Value::Null;
     let result = guarded(|| {
         let mut request = parse(&line?)?;
@@ -82,17 +82,7 @@ fn reply(line: Result<String>, options: &Options, session: &Session, sink: &mut 
         let timeout = request.optional("timeout")?.map(|text| args::seconds(&text).map_err(invalid)).transpose()?;
         Ok((session.control(timeout.or(session.timeout)).run(|| session.answer(&mut request))?, request.start))
     });
-    match result {
-        Ok((answer, start)) => {
-            write!(sink, "{{\"id\":{id},\"result\":")?;
-            guarded(|| Ok(answer.write(sink, start))).map_err(io::Error::other)??;
-            writeln!(sink, "}}")
-        }
-        Err(error) => {
-            let reply = json!({"id": id, "error": {"kind": error.kind().to_string(), "message": error.to_string()}});
-            writeln!(sink, "{reply}")
-        }
-    }
+    text.set(&id, result.map(|(answer, start)| move |text: &mut Text| answer.write(text, start)))
 }
 
 struct Replies {
@@ -125,6 +115,23 @@ struct Text<'a> {
     replies: &'a Mutex<Replies>,
     number: usize,
     unwritten: Vec<u8>,
+    has_begun: bool,
+}
+
+impl Text<'_> {
+    /// Writes a result or an error. A panic in the former becomes the latter, unless it is too late for that.
+    fn set(&mut self, id: &Value, result: Result<impl FnOnce(&mut Self) -> io::Result<()>>) -> io::Result<()> {
+        write!(self.unwritten, "{{\"id\":{id},\"result\":")?;
+        match result.and_then(|write| guarded(|| Ok(write(self)))) {
+            Ok(written) => written.and_then(|()| writeln!(self, "}}")),
+            Err(error) if self.has_begun => Err(io::Error::other(error)),
+            Err(error) => {
+                self.unwritten.clear();
+                let error = json!({"kind": error.kind().to_string(), "message": error.to_string()});
+                writeln!(self, "{}", json!({"id": id, "error": error}))
+            }
+        }
+    }
 }
 
 impl Write for Text<'_> {
@@ -136,6 +143,7 @@ impl Write for Text<'_> {
         {
             replies.sink.write_all(&self.unwritten).and_then(|()| replies.sink.write_all(bytes))?;
             self.unwritten.clear();
+            self.has_begun = true;
         } else {
             self.unwritten.extend_from_slice(bytes);
         }
@@ -170,7 +178,7 @@ pub fn run(batch: &Batch, options: &Options, session: &Session) -> Result<(), Fa
                 lines.count += 1;
                 (lines.count - 1, line)
             };
-            let mut text = Text { replies: &replies, number, unwritten: Vec::with_capacity(256) };
+            let mut text = Text { replies: &replies, number, unwritten: Vec::with_capacity(256), has_begun: false };
             let text = reply(line, options, session, &mut text).map(|()| text.unwritten);
             let mut replies = lock(&replies);
             let (was_full, added) = (replies.is_full(), replies.add(number, text));
@@ -192,4 +200,26 @@ pub fn run(batch: &Batch, options: &Options, session: &Session) -> Result<(), Fa
             .collect();
         helpers.into_iter().fold(job(), |result, helper| result.and(helper.join().expect("a job catches its panics")))
     })?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_panic_in_printing_is_an_error_reply_until_a_part_has_gone_out() {
+        let sink = Box::new(io::sink());
+        let replies =
+            Mutex::new(Replies { sink, written: 0, waiting: BTreeMap::new(), waiting_bytes: 0, has_failed: false });
+        let printed = |number: usize, len: usize| {
+            let mut text = Text { replies: &replies, number, unwritten: Vec::new(), has_begun: false };
+            let write = |text: &mut Text| text.write_all(&vec![b'1'; len]).map(|()| panic!("on purpose"));
+            text.set(&json!(7), Ok(write)).map(|()| serde_json::from_slice::<Value>(&text.unwritten).unwrap())
+        };
+        let expected =
+            json!({"id": 7, "error": {"kind": "internal", "message": "this is a bug in okutsu: on purpose"}});
+        assert_eq!(printed(0, 100).unwrap(), expected);
+        assert_eq!(printed(1, 2 * PART).unwrap(), expected);
+        assert!(printed(0, 2 * PART).is_err());
+    }
 }
