@@ -7,7 +7,7 @@ use super::modulus::Residues;
 use super::poly_ring::longest;
 use super::{Field, Modulus, Poly, matrix_product};
 use crate::base::{cutoffs, parallel};
-use crate::word::{Table, WordField};
+use crate::word::{BitTable, Table, WordField};
 
 /// The coefficients that a table of baby steps stays within, unless one use needs more.
 const MOST_TERMS: usize = 1 << 23;
@@ -25,6 +25,7 @@ pub struct Composer<'a> {
 enum Babies {
     Plain(Vec<Poly>),
     Small(Table),
+    Bits(BitTable),
     /// Over a large extension: for each position, their coefficients as polynomials over its base.
     Columns(Vec<Vec<Poly>>),
 }
@@ -50,6 +51,7 @@ impl Babies {
     fn new(powers: Vec<Poly>) -> Self {
         let k = powers[0].field();
         match k {
+            Field::Word(k) if k.order() == 2 => Self::Bits(BitTable::new(powers.iter().map(Poly::words))),
             Field::Word(WordField::Prime(k))
                 if powers.len() > cutoffs::PRODUCT_IN_PLACE && Table::suits(*k, longest(&powers)) =>
             {
@@ -69,6 +71,9 @@ impl Babies {
         match self {
             Self::Plain(powers) => parallel::each(blocks, cost, |block| block.combination(powers)),
             Self::Small(table) => {
+                parallel::each(blocks, cost, |block| Poly::from_words(k, table.combination(block.words())))
+            }
+            Self::Bits(table) => {
                 parallel::each(blocks, cost, |block| Poly::from_words(k, table.combination(block.words())))
             }
             Self::Columns(columns) => {
@@ -114,6 +119,7 @@ impl<'a> Composer<'a> {
     fn coefficient_cost(&self) -> usize {
         let f = self.modulus.poly();
         match (&self.babies, f.field()) {
+            (Babies::Bits(_), _) => f.len() / 256,
             (Babies::Small(_), _) => f.len() / 16,
             (_, Field::Extension(k)) => f.len() * k.cost() / 3,
             _ => f.len() / 2,
@@ -167,7 +173,7 @@ mod tests {
             for k in fields() {
                 agrees_with_horner(&k, 1 + random.below(if k.is_finite() { 9 } else { 4 }) as usize, random);
             }
-            for p in [3, 65537, (1 << 30) - 35, (1 << 61) - 1] {
+            for p in [2, 3, 65537, (1 << 30) - 35, (1 << 61) - 1] {
                 agrees_with_horner(&prime_field(p), [31, 33, 130, 280][random.below(4) as usize], random);
             }
             for (p, degree) in [(10007, 17), (10007, 65), ((1 << 61) - 1, 16), ((1 << 61) - 1, 25), (2, 70)] {

@@ -36,7 +36,7 @@ pub use power::SHORT_MODULUS;
 pub use prime::Prime;
 pub use short::ShortModulus;
 pub use spectra::Spectra;
-pub use table::Table;
+pub use table::{BitTable, Table};
 use tower::Tower;
 pub use whole::{add_limb_multiple, add_limb_product, integer_product, limb_product};
 use zech::Zech;

@@ -1,6 +1,6 @@
 //! Vectors over a small prime, laid out for many combinations of them.
 
-use super::Prime;
+use super::{Prime, bits};
 use crate::simd::modular::{self, PANEL};
 
 /// For each panel of entries, that part of every vector.
@@ -39,5 +39,20 @@ impl Table {
     /// The same into as many panels as the longest vector has.
     pub(super) fn combine(&self, sums: &mut [[u64; PANEL]], weights: &[u64]) {
         modular::weigh(sums, weights, &self.panels, self.k.get() as u32, self.k.reciprocal);
+    }
+}
+
+/// The same over GF(2), with 64 entries in each word.
+pub struct BitTable(Vec<Vec<u64>>);
+
+impl BitTable {
+    pub fn new<'a>(vectors: impl Iterator<Item = &'a [u64]>) -> Self {
+        Self(vectors.map(|vector| bits::pack(vector, 1)).collect())
+    }
+
+    pub fn combination(&self, weights: &[u64]) -> Vec<u64> {
+        let mut sum = vec![0; self.0.iter().map(Vec::len).fold(0, usize::max)];
+        self.0.iter().zip(weights).filter(|(_, c)| **c != 0).for_each(|(vector, _)| bits::xor(&mut sum, vector));
+        bits::unpack(&sum, 64 * sum.len())
     }
 }
