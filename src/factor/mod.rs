@@ -20,9 +20,18 @@ use crate::finite;
 
 /// The monic irreducible factors of a non-zero polynomial, in order, with their multiplicities.
 pub fn factor(f: &Poly) -> Result<Vec<(Poly, usize)>> {
+    factor_with_unit(f, 1)
+}
+
+/// The same, where the degree of each simple factor is known to be a multiple of `unit`.
+pub fn factor_with_unit(f: &Poly, unit: usize) -> Result<Vec<(Poly, usize)>> {
     let mut factors = Vec::new();
     for (part, multiplicity) in finite::square_free(f)? {
-        factors.extend(irreducible_factors(&part)?.into_iter().map(|factor| (factor, multiplicity)));
+        let found = match multiplicity == 1 && unit > 1 && f.field().is_finite() {
+            true => finite::factors_of_degrees_in(&part.monic(), unit)?,
+            false => irreducible_factors(&part)?,
+        };
+        factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
     }
     factors.sort();
     Ok(factors)

@@ -92,11 +92,28 @@ pub fn frobenius(modulus: &Modulus) -> Result<Poly> {
     }
 }
 
+/// Whether `count` q-th powers cost less than the substitutions of a doubling.
+fn prefers_powers(count: usize, modulus: &Modulus) -> bool {
+    let (f, q) = (modulus.poly(), modulus.poly().field().capped_order());
+    q <= 16 && count * q.ilog2() as usize <= 4 * count.ilog2() as usize * f.len().isqrt()
+}
+
+/// x^(q^count), from `frobenius`, which is x^q.
+pub fn iterated(frobenius: &Poly, count: usize, modulus: &Modulus) -> Result<Poly> {
+    let k = frobenius.field();
+    match prefers_powers(count, modulus) {
+        true => modulus.pow(frobenius, &order(k).pow(count - 1)),
+        false => {
+            Ok(Automorphism { variable: frobenius.clone(), generator: None }.orbit(&Poly::zero(k), count, modulus)?.1)
+        }
+    }
+}
+
 /// The trace of `a` from fields of the given degree over K, down to K or to its base, and that field.
 /// `frobenius` is x^q.
 pub fn trace(a: &Poly, degree: usize, frobenius: &Poly, modulus: &Modulus) -> Result<(Poly, Field)> {
     let (k, q) = (a.field(), a.field().capped_order());
-    let sum = if q <= 16 && degree * q.ilog2() as usize <= 4 * degree.ilog2() as usize * modulus.poly().len().isqrt() {
+    let sum = if prefers_powers(degree, modulus) {
         let raised = |a: &Poly| binary_power(a, word_digits(q), |a, b| modulus.mul(a, b)).expect("q is positive");
         (1..degree).fold(a.clone(), |sum, _| raised(&sum) + a)
     } else {

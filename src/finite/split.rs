@@ -1,7 +1,7 @@
 //! Factors of square-free polynomials over GF(q): Kaltofen and Shoup's baby and giant steps to
 //! separate the degrees, then Cantor and Zassenhaus's splitting, by traces.
 
-use super::frobenius::{frobenius, order, trace};
+use super::frobenius::{frobenius, iterated, order, trace};
 use super::is_square_free;
 use crate::arith::{Composer, Elem, Modulus, Poly, product_cost};
 use crate::base::{Lazy, Random, Result, checkpoint, control::Stage, integer, parallel};
@@ -9,19 +9,25 @@ use crate::dense::Ring;
 
 /// The monic irreducible factors of a monic square-free polynomial, in no particular order.
 pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
-    if f.degree() <= 1 {
-        return Ok(vec![f.clone(); f.degree()]);
+    factors_of_degrees_in(f, 1)
+}
+
+/// The same, where every degree is known to be a multiple of `unit`. No other is tried.
+pub fn factors_of_degrees_in(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
+    if f.degree() <= unit {
+        return Ok(vec![f.clone(); f.degree() / unit]);
     }
     let modulus = Modulus::new(f);
     parallel::inside(f.degree() * modulus.cost() / 4, || {
         let frobenius = frobenius(&modulus)?;
-        equal_degree(&distinct_degree(f, &frobenius, false)?, &frobenius, 0)
+        let leap = iterated(&frobenius, unit, &modulus)?;
+        equal_degree(&distinct_degree(f, &leap, unit, false)?, &frobenius, 0)
     })
 }
 
 /// The degrees of the irreducible factors of a monic square-free polynomial.
 pub fn factor_degrees(f: &Poly) -> Result<Vec<usize>> {
-    let products = distinct_degree(f, &frobenius(&Modulus::new(f))?, false)?;
+    let products = distinct_degree(f, &frobenius(&Modulus::new(f))?, 1, false)?;
     Ok(products.iter().flat_map(|(degree, product)| vec![*degree; product.degree() / degree]).collect())
 }
 
@@ -30,7 +36,7 @@ pub fn is_irreducible(f: &Poly) -> Result<bool> {
         return Ok(f.degree() == 1);
     }
     let f = f.monic();
-    Ok(distinct_degree(&f, &frobenius(&Modulus::new(&f))?, true)?[0].0 == f.degree())
+    Ok(distinct_degree(&f, &frobenius(&Modulus::new(&f))?, 1, true)?[0].0 == f.degree())
 }
 
 /// The distinct roots of a non-zero polynomial, in order.
@@ -45,17 +51,19 @@ pub fn roots(f: &Poly) -> Result<Vec<Elem>> {
 }
 
 /// Pairs of a degree and the product of the factors of that degree, or only the first pair.
-fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(usize, Poly)>> {
+/// The degrees are multiples of `unit`, and `frobenius` is x^(q^unit).
+fn distinct_degree(f: &Poly, frobenius: &Poly, unit: usize, first_only: bool) -> Result<Vec<(usize, Poly)>> {
     let (k, mut rest, mut found) = (f.field(), f.clone(), Vec::new());
-    let (modulus, stride, q) = (Modulus::new(f), (f.degree() / 2).isqrt().max(1), order(k));
-    // Baby step i is x^(q^i). A small q makes a power cheaper than a substitution.
+    let (modulus, stride, q) = (Modulus::new(f), (f.degree() / unit / 2).isqrt().max(1), order(k));
+    // Baby step i is x^(q^(i unit)). A small q makes a power cheaper than a substitution.
     let mut babies = vec![Poly::variable(k), frobenius.clone()];
-    let composer = (stride > 1 && integer::bits(&q) > 3).then(|| Composer::new(&modulus, frobenius, stride));
+    let composer =
+        (stride > 1 && (unit > 1 || integer::bits(&q) > 3)).then(|| Composer::new(&modulus, frobenius, stride));
     while babies.len() <= stride {
         let last = &babies[babies.len() - 1];
         // Most polynomials have a factor of small degree, which settles a test of irreducibility.
         if first_only && let Some(part) = Some(f.gcd(&(last - &babies[0]))).filter(|part| !part.is_one()) {
-            return Ok(vec![(babies.len() - 1, part)]);
+            return Ok(vec![((babies.len() - 1) * unit, part)]);
         }
         checkpoint()?;
         babies.push(composer.as_ref().map_or_else(|| modulus.pow(last, &q), |composer| Ok(composer.substitute(last)))?);
@@ -64,17 +72,17 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
     let (mut giant, mut reached) = (step.clone(), 0);
     let stage = Stage::new("factoring a polynomial", f.degree() / 2);
     // Whenever the polynomial has lost much of its degree, the work goes on modulo what is left.
-    while 2 * (reached + 1) <= rest.degree() {
+    while 2 * (reached + unit) <= rest.degree() {
         let modulus = Modulus::new(&rest);
         babies.iter_mut().chain([&mut step, &mut giant]).for_each(|a| *a = modulus.reduce(a));
         let composer = Lazy::default();
-        while 2 * (reached + 1) <= rest.degree() && 4 * rest.degree() > 3 * modulus.poly().degree() {
+        while 2 * (reached + unit) <= rest.degree() && 4 * rest.degree() > 3 * modulus.poly().degree() {
             // Each thread takes an interval of degrees, although the factors of one may make the later ones needless.
-            let (uses, cost) = ((rest.degree() / 2 - reached).div_ceil(stride), stride * modulus.cost());
+            let (uses, cost) = ((rest.degree() / 2 - reached).div_ceil(stride * unit), stride * modulus.cost());
             let count = if first_only || modulus.fills_threads() { 1 } else { parallel::width(cost).min(uses).min(4) };
             let mut giants = Vec::new();
             for i in 0..count {
-                stage.advance(stride)?;
+                stage.advance(stride * unit)?;
                 if reached + i > 0 {
                     giant = composer.get_or(|| Composer::new(&modulus, &step, uses)).substitute(&giant);
                 }
@@ -86,9 +94,9 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
             for (giant, block) in giants.iter().zip(blocks) {
                 // A factor shows again at each multiple of its degree.
                 let block = &block / block.gcd(&taken);
-                reached += stride;
+                reached += stride * unit;
                 taken = taken * &block;
-                found.extend(by_degree(block, reached, giant, &babies));
+                found.extend(by_degree(block, reached, unit, giant, &babies));
             }
             rest = rest / taken;
             if first_only && !found.is_empty() {
@@ -101,10 +109,10 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, first_only: bool) -> Result<Vec<(
 }
 
 /// The same for a `block` whose factors have their degrees in the interval that ends at `reached`.
-fn by_degree(mut block: Poly, reached: usize, giant: &Poly, babies: &[Poly]) -> Vec<(usize, Poly)> {
+fn by_degree(mut block: Poly, reached: usize, unit: usize, giant: &Poly, babies: &[Poly]) -> Vec<(usize, Poly)> {
     let mut found = Vec::new();
     for (i, baby) in babies.iter().enumerate().rev() {
-        let degree = reached - i;
+        let degree = reached - i * unit;
         if block.degree() < 2 * degree {
             found.extend((!block.is_constant()).then_some((block.degree(), block)));
             break;
@@ -191,6 +199,26 @@ mod tests {
             let planted = degrees.iter().zip(1..).map(shifted).sorted().collect_vec();
             let f = planted.iter().fold(Poly::one(&k), |f, factor| f * factor);
             assert_eq!(in_pool(|| irreducible_factors(&f)).unwrap().into_iter().sorted().collect_vec(), planted);
+        }
+    }
+
+    #[test]
+    fn a_known_divisor_of_the_degrees_changes_no_factor() {
+        let random = &mut Random::new(5);
+        for (k, unit) in itertools::iproduct!([2, 7, 65537].map(prime_field), [5, 12, 40]) {
+            for multiples in
+                [&[1][..], &[1, 1], &[5], &[1, 2, 2, 3], &[1, 4, 5, 9]].iter().filter(|m| unit < 40 || m.len() < 4)
+            {
+                let mut planted = Vec::new();
+                for degree in multiples.iter().map(|multiple| multiple * unit) {
+                    let candidates =
+                        std::iter::repeat_with(|| Poly::random(&k, degree, random) + Poly::monomial(&k, degree));
+                    planted.extend(candidates.filter(|f| !planted.contains(f)).find(|f| is_irreducible(f).unwrap()));
+                }
+                let f = planted.iter().fold(Poly::one(&k), |f, factor| f * factor);
+                let found = in_pool(|| factors_of_degrees_in(&f, unit)).unwrap();
+                assert_eq!(found.iter().sorted().collect_vec(), planted.iter().sorted().collect_vec());
+            }
         }
     }
 }

@@ -62,7 +62,8 @@ impl FunctionField {
             _ if *z == self.t() => {
                 Ok(self.fibre(base).primes()?.into_iter().map(|p| (p.clone(), p.ramification())).collect())
             }
-            Some(q) => self.divisor(&self.evaluate(q, z)?, Part::Zeros),
+            // The residue field of each zero holds a root of q.
+            Some(q) => self.zeros_of_degrees_in(&self.evaluate(q, z)?, q.degree()),
             None => self.poles(z),
         }
     }

@@ -12,6 +12,7 @@ use crate::arith::{BaseRing, Poly};
 use crate::base::{Error, Integer, Result, checkpoint, cutoffs, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, CrtTree, Domain, Ring};
+use crate::factor;
 use crate::om::BasePrime;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,11 +63,22 @@ impl Algebra {
 
     /// The divisor of an element that is not zero, or a part of it.
     pub fn divisor(&self, z: &Fraction, part: Part) -> Result<Divisor> {
-        let terms: usize = z.numerator().iter().chain(self.polynomial().iter()).map(Poly::len).sum();
-        parallel::inside(10 * terms * self.degree().pow(2), || self.values_of(z, part))
+        self.values(z, part, 1)
     }
 
-    fn values_of(&self, z: &Fraction, part: Part) -> Result<Divisor> {
+    /// The zeros of a function, if the degree of each is known to be a multiple of `unit`.
+    ///
+    /// So then is that of a simple prime of the norm, since the zero above it has the same residue field.
+    pub fn zeros_of_degrees_in(&self, z: &Fraction, unit: usize) -> Result<Divisor> {
+        self.values(z, Part::Zeros, unit)
+    }
+
+    fn values(&self, z: &Fraction, part: Part, unit: usize) -> Result<Divisor> {
+        let terms: usize = z.numerator().iter().chain(self.polynomial().iter()).map(Poly::len).sum();
+        parallel::inside(10 * terms * self.degree().pow(2), || self.values_by_norm(z, part, unit))
+    }
+
+    fn values_by_norm(&self, z: &Fraction, part: Part, unit: usize) -> Result<Divisor> {
         let (ring, n) = (self.ring(), self.degree() as i64);
         let special = self.special_primes(z.denominator())?;
         let is_long = part != Part::Poles && ring.field().is_finite() && z.degree() > 2 && !z.denominator().is_one();
@@ -86,7 +98,7 @@ impl Algebra {
             // Infinity comes last.
             let orders = orders.into_iter().map(|order| order as i64).chain([-degree]);
             primes.iter_mut().zip(orders).for_each(|((_, value), order)| *value = Some(order * power));
-            let factors = self.factor_base(&rest)?;
+            let factors = if unit > 1 { factor::factor_with_unit(&rest, unit)? } else { self.factor_base(&rest)? };
             self.screen_fibres(factors.iter().map(|(p, _)| p))?;
             primes.extend(factors.into_iter().map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }
