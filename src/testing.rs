@@ -3,7 +3,7 @@
 use proptest::test_runner::{Config, RngSeed};
 
 use crate::arith::{Field, Poly};
-use crate::base::Integer;
+use crate::base::{Integer, Random, integer};
 use crate::dense::Ring;
 
 pub fn seeded(cases: u32) -> Config {
@@ -12,6 +12,12 @@ pub fn seeded(cases: u32) -> Config {
 
 pub fn prime_field(p: u128) -> Field {
     Field::prime(&p.into())
+}
+
+/// An integer of either sign with so many words.
+pub fn long_integer(limbs: usize, random: &mut Random) -> Integer {
+    let limbs = Vec::from_iter((0..limbs).map(|_| 1 + random.below(u64::MAX)));
+    integer::from_limbs(&limbs) * if random.below(2) == 0 { 1 } else { -1 }
 }
 
 /// A field of every representation.

@@ -1,7 +1,7 @@
 //! Greatest common divisors, inverses and resultants: the choice of algorithm for each field.
 
 use super::poly::Stored;
-use super::{Elem, Field, Integers, Poly, Reduction, half_gcd, integers_from_images, reconstruct};
+use super::{Elem, Field, Integers, Poly, half_gcd, integers_from_images, reconstruct};
 use crate::base::{Error, Integer, Result, checkpoint, control::Check, integer};
 use crate::dense::{self, Ring};
 use crate::word::{self, WordField};
@@ -26,16 +26,16 @@ impl Poly {
         if a.field.is_finite() {
             return a.last_remainder(b, check).ok_or_else(|| check().expect_err("a field has no zero divisors"));
         }
-        let image = |reduction: &Reduction| {
-            let image = || reduction.same_degree(a)?.last_remainder(&reduction.same_degree(b)?, check);
-            check().map(|()| image().map(|gcd| (gcd.degree(), vec![gcd])))
-        };
         // An image never has a lower degree than the gcd, so a common divisor of its degree is the gcd.
         let divides = |gcd: &[Self]| {
             let divides = |c: &Self| Ok::<_, Error>(c.div_rem_with(&gcd[0], check)?.1.is_zero());
             Ok(gcd[0].is_constant() || (divides(b)? && divides(a)?))
         };
-        Ok(reconstruct(&a.field, image, divides)?.swap_remove(0))
+        let mut gcd = reconstruct(&a.field, divides, |reduction| {
+            let image = || reduction.same_degree(a)?.last_remainder(&reduction.same_degree(b)?, check);
+            check().map(|()| image().map(|gcd| (gcd.degree(), vec![gcd])))
+        })?;
+        Ok(gcd.swap_remove(0))
     }
 
     /// Quotient and remainder, for callers that can pass on an interruption.
@@ -102,14 +102,13 @@ impl Poly {
             integer::to_f64(&Integers.dot(a, a)).log2().min((2 * integer::max_bits(a) + 64) as f64) / 2.0
         };
         let hadamard = other.degree() as f64 * norm_bits(a) + self.degree() as f64 * norm_bits(b);
-        let image = |k: &Field| {
-            let (a, b) = (Self::from_integers(k, a), Self::from_integers(k, b));
-            Ok((a.len() == self.len() && b.len() == other.len()).then(|| Self::constant(k, a.resultant(&b))))
-        };
         let cost = 50 * self.len() + self.len() * other.len();
-        let resultant = integers_from_images(hadamard as usize + 2, cost, image).expect("the closure does not fail");
+        let resultant = integers_from_images(hadamard as usize + 2, cost, |reduction| {
+            let (k, a, b) = (reduction.target(), reduction.integers(a), reduction.integers(b));
+            Ok((a.len() == self.len() && b.len() == other.len()).then(|| Self::constant(k, a.resultant(&b))))
+        });
         let denominator = self.denominator().pow(other.degree()) * other.denominator().pow(self.degree());
-        Self::from_fraction(resultant, denominator).coefficient(0)
+        Self::from_fraction(resultant.expect("the closure does not fail"), denominator).coefficient(0)
     }
 
     /// The reduced inverse modulo a non-zero polynomial, if there is one.
@@ -130,15 +129,15 @@ impl Poly {
         if !a.gcd(modulus).is_one() {
             return None;
         }
-        let image = |reduction: &Reduction| {
+        let inverts = |inverse: &[Self]| Ok((&a * &inverse[0] - Self::one(k)).exact_quotient(modulus).is_some());
+        let inverse = reconstruct(k, inverts, |reduction| {
             let image = || {
                 reduction
                     .poly(&a)?
                     .inverse_mod(&reduction.poly(modulus).filter(|m| m.len() == modulus.len())?.checked_monic()?)
             };
             Ok(image().map(|inverse| ((), vec![inverse])))
-        };
-        let inverts = |inverse: &[Self]| Ok((&a * &inverse[0] - Self::one(k)).exact_quotient(modulus).is_some());
-        reconstruct(k, image, inverts).expect("neither closure fails").pop()
+        });
+        inverse.expect("neither closure fails").pop()
     }
 }

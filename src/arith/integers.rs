@@ -3,6 +3,7 @@
 use dashu_int::ops::DivRemEuclid;
 use smallvec::SmallVec;
 
+use super::integer_gcd;
 use crate::base::{Integer, cutoffs, integer, parallel};
 use crate::dense::{Domain, Ring, schoolbook};
 use crate::word::{add_limb_product, integer_product, limb_product};
@@ -100,7 +101,7 @@ impl Domain for Integers {
     }
 
     fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
-        integer::gcd(a, b)
+        integer_gcd::gcd(a, b)
     }
 
     fn inverse_mod(&self, a: &Integer, modulus: &Integer) -> Option<Integer> {

@@ -6,7 +6,7 @@ use super::multimodular::{integer_quotient, is_long_division};
 use super::poly::{Data, Stored, inspect, linear};
 use super::{Elem, Field, Integers, Poly, PolyRing};
 use crate::base::{Integer, binary_power, cutoffs, integer, parallel, word_digits};
-use crate::dense::{self, Ring};
+use crate::dense::{self, Domain, Ring};
 use crate::word::WordField;
 
 /// Runs `$body` on the coefficients of two polynomials, or `$rational` over Q.
@@ -67,7 +67,7 @@ impl Poly {
             (_, Data::Fraction(y, denominator)) => {
                 let c = c.rational();
                 let other_denominator = integer::denominator(c) * other.denominator();
-                let common = integer::lcm(denominator, &other_denominator);
+                let common = Integers.lcm(denominator, &other_denominator);
                 Integers.scale_slice(y, &(&common / &*denominator));
                 update(&Integers, y, &(&common / other_denominator * c.numerator()), other.numerators(), shift);
                 *self = Self::from_fraction(std::mem::take(y), common);
@@ -107,7 +107,7 @@ impl Poly {
             let mut product = dense::mul(&Integers, a.numerators(), b.numerators());
             let denominator = a.denominator() * b.denominator();
             if denominator != common {
-                let gcd = integer::gcd(&common, &denominator);
+                let gcd = Integers.gcd(&common, &denominator);
                 let missing = denominator / &gcd;
                 Integers.scale_slice(&mut product, &(&common / gcd));
                 Integers.scale_slice(&mut sum, &missing);
@@ -340,6 +340,11 @@ impl Neg for &Poly {
     type Output = Poly;
 
     fn neg(self) -> Poly {
+        if let Data::Fraction(a, denominator) = &self.data {
+            // It stays in lowest terms, which spares a gcd.
+            let data = Data::Fraction(a.iter().map(Neg::neg).collect(), denominator.clone());
+            return Poly { field: Field::Rationals, data };
+        }
         linear!(self, |ring, a| dense::sub(ring, &[], a))
     }
 }

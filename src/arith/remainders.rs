@@ -2,9 +2,10 @@
 
 use smallvec::SmallVec;
 
-use super::{Field, Integers, Poly};
+use super::integer_gcd::rational_reconstruction;
+use super::{Field, IntegerModulus, Integers, Poly};
 use crate::base::{Integer, integer, parallel};
-use crate::dense::{CrtTree, Ring};
+use crate::dense::{CrtTree, Domain, Ring};
 use crate::word::Prime;
 
 /// Chinese remainders for word primes: by dot products within blocks of primes, and by a tree above them.
@@ -15,6 +16,7 @@ pub struct Remainders {
     /// For each block, and each limb: that limb of the block's product over each of its primes.
     cofactors: Vec<Vec<Vec<u64>>>,
     tree: CrtTree<Integers>,
+    divider: IntegerModulus,
 }
 
 impl Remainders {
@@ -35,7 +37,7 @@ impl Remainders {
             }
             cofactors.push(limbs);
         }
-        Self { primes, weights, block, cofactors, tree }
+        Self { primes, weights, block, cofactors, divider: IntegerModulus::new(tree.product()), tree }
     }
 
     pub fn modulus(&self) -> &Integer {
@@ -74,7 +76,7 @@ impl Remainders {
     }
 
     fn scaled(&self, residue: &Integer, hint: &Integer) -> Integer {
-        integer::balanced(&(residue * hint), self.modulus())
+        integer::balanced(&self.divider.reduce(&Integers.mul(residue, hint)), self.modulus())
     }
 
     /// The likely numerator of a residue over the `hint`, which grows if it must. `scaled` is their product.
@@ -82,10 +84,9 @@ impl Remainders {
         if integer::bits(&scaled) <= self.trusted_bits() {
             return Some(scaled);
         }
-        let bound = Integer::ONE << (self.trusted_bits() / 2);
-        let fraction = integer::rational_reconstruction(residue, self.modulus(), &bound)?;
-        *hint = integer::lcm(hint, integer::denominator(&fraction));
-        Some(&*hint / integer::denominator(&fraction) * fraction.numerator())
+        let [numerator, denominator] = rational_reconstruction(residue, self.modulus(), self.trusted_bits() / 2)?;
+        *hint = Integers.lcm(hint, &denominator);
+        Some(Integers.mul(&(&*hint / denominator), &numerator))
     }
 
     /// The likely polynomial over Q with these images, or the position that needs more primes.
@@ -153,7 +154,7 @@ impl Guess {
             });
             for (lift, hint) in lifts {
                 if hint != self.hint {
-                    self.hint = integer::lcm(&self.hint, &hint);
+                    self.hint = Integers.lcm(&self.hint, &hint);
                 }
                 match lift {
                     Ok(lift) => self.polys.push(lift),

@@ -330,10 +330,15 @@ fn reconstruction_goes_on_where_it_stopped() {
         Poly::from_fraction(numerators, entry(20 * (j % 5), random))
     }));
     let unlucky = Vec::from_iter(crate::word::transform_primes().take(5).map(Field::from));
-    let image = |reduction: &super::Reduction| {
-        let is_unlucky = unlucky.contains(reduction.target());
-        Ok(reduction.polys(&polys[usize::from(is_unlucky)..]).map(|images| (is_unlucky, images)))
+    let found = || {
+        super::reconstruct(
+            &k,
+            |guess| Ok(guess == polys),
+            |reduction| {
+                let is_unlucky = unlucky.contains(reduction.target());
+                Ok(reduction.polys(&polys[usize::from(is_unlucky)..]).map(|images| (is_unlucky, images)))
+            },
+        )
     };
-    let found = || super::reconstruct(&k, image, |guess| Ok(guess == polys)).unwrap();
-    assert_eq!([found(), crate::testing::in_pool(found)], [polys.clone(), polys.clone()]);
+    assert_eq!([found(), crate::testing::in_pool(found)].map(Result::unwrap), [polys.clone(), polys.clone()]);
 }

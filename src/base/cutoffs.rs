@@ -53,6 +53,10 @@ pub const NEWTON_WORD: usize = 500;
 pub const NEWTON_BITS: usize = 100_000;
 /// The same for large coefficients.
 pub const NEWTON_GENERAL: usize = 64;
+/// Words of a quotient from which a modulus over Z uses its reciprocal.
+pub const BARRETT_LIMBS: usize = 400;
+/// Words of an integer from which its residues modulo many primes come from a remainder tree.
+pub const REMAINDER_LIMBS: usize = 60;
 /// Length, times the mean words of a coefficient of the base, up to which an expansion over Z takes long divisions.
 pub const LIGHT_BASE: usize = 1400;
 /// The same for each word of the modulus, where that gives less.
@@ -85,6 +89,10 @@ pub const HALF_GCD_GENERAL: usize = 400;
 pub const HALF_GCD_BASE: usize = 384;
 /// The same over fields that have no words.
 pub const HALF_GCD_BASE_GENERAL: usize = 96;
+/// Words from which the half-gcd beats Lehmer's gcd of integers.
+pub const HALF_GCD_LIMBS: usize = 2000;
+/// The words to lose below which it takes Lehmer's steps.
+pub const HALF_GCD_BASE_LIMBS: usize = 16;
 /// Degree from which a second thread looks ahead in it.
 pub const LOOK_AHEAD: usize = 1000;
 /// The terms of a row over the length of such a leap, at which finding and applying it take about as long.

@@ -120,41 +120,6 @@ pub fn root(a: &Integer, n: usize) -> Integer {
     a.unsigned_abs().nth_root(n).into()
 }
 
-/// The fraction congruent to `a` whose numerator and denominator are at most `bound` (Wang).
-pub fn rational_reconstruction(a: &Integer, modulus: &Integer, bound: &Integer) -> Option<Rational> {
-    let mut remainders = [modulus.clone(), modulo(a, modulus)];
-    let mut cofactors = [Integer::ZERO, Integer::ONE];
-    while remainders[1] > *bound {
-        let margin = bits(&remainders[1]) - bits(bound);
-        let step = leading_steps(&remainders, margin)
-            .unwrap_or_else(|| [[Integer::ZERO, Integer::ONE], [Integer::ONE, -(&remainders[0] / &remainders[1])]]);
-        for pair in [&mut remainders, &mut cofactors] {
-            *pair = step.each_ref().map(|row| &row[0] * &pair[0] + &row[1] * &pair[1]);
-        }
-    }
-    let ([_, numerator], [_, denominator]) = (remainders, cofactors);
-    (abs(&denominator) <= *bound).then(|| ratio(numerator, denominator))
-}
-
-/// Lehmer's matrix for the Euclidean steps that the leading words of a pair decide.
-fn leading_steps([a, b]: &[Integer; 2], margin: usize) -> Option<[[Integer; 2]; 2]> {
-    if margin < 128 {
-        return None;
-    }
-    let shift = bits(a) - 62;
-    let (mut x, mut y) = (i64::try_from(a >> shift).ok()?, i64::try_from(b >> shift).ok()?);
-    let [mut upper, mut lower] = [[1i64, 0], [0, 1]];
-    while y + lower[0] > 0 && y + lower[1] > 0 {
-        let q = (x + upper[0]) / (y + lower[0]);
-        if q != (x + upper[1]) / (y + lower[1]) {
-            break;
-        }
-        (upper, lower) = (lower, [upper[0] - q * lower[0], upper[1] - q * lower[1]]);
-        (x, y) = (y, x - q * y);
-    }
-    (upper[1] != 0).then(|| [upper, lower].map(|row| row.map(Integer::from)))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -171,14 +136,6 @@ mod tests {
             prop_assert_eq!(rational_to_public(&ratio(x.clone(), y)), BigRational::new(a.clone(), b));
             prop_assert_eq!(bits(&x) as u64, a.bits());
             prop_assert_eq!(from_limbs(&limbs(&x).collect::<Vec<_>>()), abs(&x));
-        }
-
-        #[test]
-        fn fractions_are_reconstructed(a: Vec<u8>, b: Vec<u8>) {
-            let (a, b) = (Integer::from_le_bytes(&a), abs(&Integer::from_le_bytes(&b)) + 1);
-            let modulus = (Integer::ONE << 2203) - 1;
-            let image = &a * inverse_mod(&b, &modulus).unwrap();
-            prop_assert_eq!(rational_reconstruction(&image, &modulus, &(Integer::ONE << 1000)), Some(ratio(a, b)));
         }
     }
 }

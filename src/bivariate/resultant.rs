@@ -148,13 +148,14 @@ impl BiPoly {
         Limits::current().check_bits(bits as f64)?;
         // The images skip the known factors and put them back, since only the whole has a bound.
         let product = known.product(self.field());
-        let image = |k: &Field| {
-            let reduced =
-                |rows: &[Vec<Integer>]| Self::new(k, rows.iter().map(|row| Poly::from_integers(k, row)).collect());
-            let a = reduced(&a);
-            let b = if is_derivative { a.derivative_in_x() } else { reduced(&b) };
+        let cost = known.cofactor_len() * (self.len() * other.len() + 3000);
+        let resultant = integers_from_images(bits, cost, |reduction| {
+            let k = reduction.target();
+            let [a, b] = [&a[..], if is_derivative { &[] } else { &b }]
+                .map(|rows| Self::new(k, rows.iter().map(|row| reduction.integers(row)).collect()));
+            let b = if is_derivative { a.derivative_in_x() } else { b };
             let monic =
-                |c: &Poly| Some(Poly::from_integers(k, c.numerators()).monic()).filter(|image| image.len() == c.len());
+                |c| Some(reduction.integers(Poly::numerators(c)).monic()).filter(|image| image.len() == c.len());
             let factors = known.factors.iter().map(|(factor, exponent)| Some((monic(factor)?, *exponent))).collect();
             let (Some(factors), Some(product), true) =
                 (factors, monic(&product), a.len() == self.len() && b.len() == other.len())
@@ -162,8 +163,7 @@ impl BiPoly {
                 return Ok(None);
             };
             Ok(Some(a.interpolated_resultant(&b, &KnownPart { factors, degree: known.degree })? * product))
-        };
-        let resultant = integers_from_images(bits, known.cofactor_len() * (self.len() * other.len() + 3000), image)?;
+        })?;
         Ok(Poly::from_fraction(resultant, a_scale.pow(other.degree_in_x()) * b_scale.pow(self.degree_in_x())) / product)
     }
 

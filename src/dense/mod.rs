@@ -19,7 +19,7 @@ pub use division::{div_rem, div_rem_by, exact_quotient, pseudo_div_rem, series_i
 pub use domain::{Domain, content, divide_each, multiplicity, primitive_part};
 pub use euclid::{euclid, inverse_mod};
 pub use product::{karatsuba, schoolbook};
-pub use residues::Residues;
+pub use residues::{Remainder, Residues};
 pub use ring::Ring;
 pub use subresultant::{resultant_with_cofactor, subresultants};
 

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use crate::arith::{Field, Poly, PolyRing, Reduction, reconstruct};
+use crate::arith::{Field, Poly, PolyRing, reconstruct};
 use crate::base::{Result, checkpoint, parallel};
 use crate::dense::Domain;
 
@@ -33,7 +33,12 @@ pub fn square_free(f: &Poly) -> Result<Vec<(Poly, usize)>> {
 /// Over Q the parts are far smaller than the gcds that lead to them, so they are found modulo primes.
 /// Their images are coprime and square-free, so only their product needs a proof.
 fn from_images(f: &Poly) -> Result<BTreeMap<usize, Poly>> {
-    let image = |reduction: &Reduction| {
+    let is_whole = |parts: &[Poly]| {
+        let (parts, cost) = (Vec::from_iter(parts.iter().zip(1..)), 2 * f.len() * f.height());
+        let powers = || parallel::each(&parts, cost, |(part, multiplicity)| part.pow(*multiplicity));
+        Ok(parts.is_empty() || parallel::inside(cost, || PolyRing(Field::Rationals).product_of(powers()) == *f))
+    };
+    let parts = reconstruct(f.field(), is_whole, |reduction| {
         checkpoint()?;
         let Some(image) = reduction.poly(f) else { return Ok(None) };
         let parts = decompose(image)?;
@@ -41,13 +46,7 @@ fn from_images(f: &Poly) -> Result<BTreeMap<usize, Poly>> {
         let part = |multiplicity| parts.get(&multiplicity).cloned().unwrap_or_else(|| Poly::one(reduction.target()));
         let highest = if roots == f.degree() { 0 } else { parts.keys().copied().max().unwrap_or(0) };
         Ok(Some((Reverse(roots), (1..=highest).map(part).collect())))
-    };
-    let is_whole = |parts: &[Poly]| {
-        let (parts, cost) = (Vec::from_iter(parts.iter().zip(1..)), 2 * f.len() * f.height());
-        let powers = || parallel::each(&parts, cost, |(part, multiplicity)| part.pow(*multiplicity));
-        Ok(parts.is_empty() || parallel::inside(cost, || PolyRing(Field::Rationals).product_of(powers()) == *f))
-    };
-    let parts = reconstruct(f.field(), image, is_whole)?;
+    })?;
     let parts = if parts.is_empty() { vec![f.clone()] } else { parts };
     Ok((1..).zip(parts).filter(|(_, part)| !part.is_constant()).collect())
 }

@@ -135,8 +135,8 @@ impl Lattice {
     }
 
     /// The matrix modulo a prime, if it stays regular. Its space is then at least as large.
-    pub fn modulo(&self, reduction: &Reduction) -> Option<Self> {
-        let diagonal = |(k, row): (usize, &Vec<Poly>)| reduction.same_degree(&row[k]).map(drop);
+    pub fn modulo<'a>(&'a self, reduction: &Reduction<'a>) -> Option<Self> {
+        let diagonal = |(k, row): (usize, &'a Vec<Poly>)| reduction.same_degree(&row[k]).map(drop);
         self.finite.rows.iter().enumerate().try_for_each(diagonal)?;
         let ring = BaseRing::polynomials(reduction.target());
         Some(Self {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use super::FunctionField;
 use super::normal_form::numerators;
-use crate::arith::{BaseRing, Field, Poly, Reduction, reconstruct};
+use crate::arith::{BaseRing, Field, Poly, reconstruct};
 use crate::base::{Error, Limits, Result, checkpoint, ensure};
 use crate::bivariate::{BiPoly, Fraction};
 use crate::dense::Ring;
@@ -35,13 +35,14 @@ pub fn relation(ring: &BaseRing, functions: &[Fraction]) -> Result<Option<Poly>>
     let weights = if k.is_finite() {
         first_relation(k, &vectors)?.expect("a field has no zero divisors")
     } else {
-        let image = |reduction: &Reduction| {
+        let is_relation = |weights: &[Poly]| Ok(weights[0].combination(&vectors).is_zero());
+        let mut found = reconstruct(k, is_relation, |reduction| {
             let Some(vectors) = reduction.polys(&vectors) else { return Ok(None) };
             // A bad prime has a relation too early.
             Ok(first_relation(reduction.target(), &vectors)?
                 .map(|weights| (Reverse(weights.len().wrapping_sub(1)), vec![weights])))
-        };
-        reconstruct(k, image, |weights| Ok(weights[0].combination(&vectors).is_zero()))?.swap_remove(0)
+        })?;
+        found.swap_remove(0)
     };
     Ok(Some(weights).filter(|weights| !weights.is_zero()))
 }

@@ -66,7 +66,9 @@ impl EchelonBasis {
 
     pub fn new(ring: &BaseRing, lattice: &Lattice) -> Result<Self> {
         let n = lattice.width();
-        let image = |reduction: &Reduction| {
+        let split = |vector: &Poly| dense::trimmed(ring, vector.deinterleaved(n));
+        let prove = |vectors: &[Poly]| parallel::all(vectors, |vector| lattice.contains(&split(vector), 0));
+        let vectors = reconstruct(ring.field(), prove, |reduction| {
             let Some((lattice, reduced)) = reduced_modulo(lattice, reduction)? else { return Ok(None) };
             Limits::current().check_coefficients(lattice.dimension(&reduced) as f64 * lattice.capacity() as f64)?;
             let mut rows: Vec<Vec<Poly>> = Vec::new();
@@ -80,10 +82,8 @@ impl EchelonBasis {
             pivots.sort();
             let vectors = rows.iter().map(|row| Poly::assemble(reduction.target(), row.iter().zip(0..), n));
             Ok(Some(((rows.len(), pivots), vectors.collect())))
-        };
-        let split = |vector: &Poly| dense::trimmed(ring, vector.deinterleaved(n));
-        let prove = |vectors: &[Poly]| parallel::all(vectors, |vector| lattice.contains(&split(vector), 0));
-        let rows = parallel::map(&reconstruct(ring.field(), image, prove)?, 0, |vector| Ok(split(vector)))?;
+        })?;
+        let rows = parallel::map(&vectors, 0, |vector| Ok(split(vector)))?;
         if !rows.is_sorted_by(|a, b| pivot(a) < pivot(b)) {
             return Err(Error::internal("a reconstructed basis is not in echelon form"));
         }
@@ -103,7 +103,7 @@ impl EchelonBasis {
     }
 }
 
-fn reduced_modulo(lattice: &Lattice, reduction: &Reduction) -> Result<Option<(Lattice, Popov)>> {
+fn reduced_modulo<'a>(lattice: &'a Lattice, reduction: &Reduction<'a>) -> Result<Option<(Lattice, Popov)>> {
     let Some(lattice) = lattice.modulo(reduction) else { return Ok(None) };
     Ok(lattice.reduced()?.map(|reduced| (lattice, reduced)))
 }
@@ -120,7 +120,13 @@ pub fn dimension_bound(k: &Field, lattice: &Lattice) -> Result<usize> {
 
 /// The rows of the Popov form that lie in L(D), by the columns of their pivots.
 pub fn popov_rows(k: &Field, lattice: &Lattice) -> Result<Vec<Poly>> {
-    let image = |reduction: &Reduction| {
+    let is_member = |row: &Poly| {
+        let coordinates = lattice.in_powers_of_x(row);
+        let is_same = lattice.row_of(&lattice.function(coordinates.clone())).as_ref() == Some(row);
+        is_same && lattice.contains(&coordinates, 0)
+    };
+    let prove = |rows: &[Poly]| parallel::all(rows, |row| row.is_zero() || is_member(row));
+    reconstruct(k, prove, |reduction| {
         let Some((lattice, reduced)) = reduced_modulo(lattice, reduction)? else { return Ok(None) };
         let form = reduced.normalised_up_to(lattice.capacity())?;
         // The sum of the pivots of all t^j b_i, which a bad prime can only lower.
@@ -133,11 +139,5 @@ pub fn popov_rows(k: &Field, lattice: &Lattice) -> Result<Vec<Poly>> {
             Reverse(form.rows().iter().filter(|row| !row.is_zero()).map(pivots).sum::<u128>()),
         );
         Ok(Some((rank, form.rows().to_vec())))
-    };
-    let is_member = |row: &Poly| {
-        let coordinates = lattice.in_powers_of_x(row);
-        let is_same = lattice.row_of(&lattice.function(coordinates.clone())).as_ref() == Some(row);
-        is_same && lattice.contains(&coordinates, 0)
-    };
-    reconstruct(k, image, |rows| parallel::all(rows, |row| row.is_zero() || is_member(row)))
+    })
 }

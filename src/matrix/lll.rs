@@ -1,7 +1,7 @@
 //! LLL on vectors of small integers, as in Nguyen and Stehlé's L²: an exact Gram matrix, and
 //! floating point only to choose the steps. Nothing that is proved rests on a rounded number.
 
-use crate::arith::{Field, Poly, integers_from_images};
+use crate::arith::{Field, Poly, Reduction, integers_from_images};
 use crate::base::{Error, Integer, Result, checkpoint};
 use crate::dense::Ring;
 
@@ -93,8 +93,8 @@ impl Lll {
 fn leading_minors(gram: &[Vec<i128>]) -> Result<Vec<Integer>> {
     let n = gram.len();
     let hadamard: usize = (0..n).map(|i| gram[i][i].ilog2() as usize + 1).sum();
-    let image = |field: &Field| {
-        let Field::Word(k) = field else { return Ok(None) };
+    let image = |reduction: &Reduction| {
+        let field @ Field::Word(k) = reduction.target() else { return Ok(None) };
         let reduced = |row: &Vec<i128>| row.iter().map(|&c| field.integer(&c.into()).word()).collect();
         let mut rows: Vec<Vec<u64>> = gram.iter().map(reduced).collect();
         let mut minors: Vec<u64> = Vec::with_capacity(n);

@@ -5,10 +5,10 @@
 
 use std::sync::Arc;
 
-use crate::arith::{BaseRing, Elem, Field, Integers, Modulus, Poly, Quotient};
+use crate::arith::{BaseRing, Elem, Field, IntegerModulus, Integers, Modulus, Poly, Quotient};
 use crate::base::{Integer, Limits, Result, checkpoint, cutoffs, integer, lazy::Memo};
 use crate::bivariate::Fraction;
-use crate::dense::{self, Domain, Residues, Ring};
+use crate::dense::{self, Domain, Remainder, Residues, Ring};
 
 /// A prime number, a monic irreducible polynomial in t, or the infinite place of k(t).
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -34,8 +34,8 @@ pub struct Valuation {
     residue_field: Field,
     kind: Kind,
     powers: Memo<usize, Poly>,
-    /// The long ones among them, with their reciprocals.
-    moduli: Memo<usize, Arc<Modulus>>,
+    /// The divisions by the long ones among them, which keep their reciprocals.
+    moduli: Memo<usize, Remainder<Poly>>,
 }
 
 enum Kind {
@@ -90,12 +90,19 @@ impl Valuation {
 
     /// The local ring modulo π^precision.
     pub fn modulo(&self, precision: usize) -> Residues<'_, BaseRing> {
-        let ring = Residues::new(&self.ring, self.power(precision));
-        if !self.is_long(precision, cutoffs::RECIPROCAL) {
-            return ring;
-        }
-        let modulus = self.moduli.get_or(&precision, || Arc::new(Modulus::new(&self.power(precision))));
-        ring.with_remainder(Arc::new(move |a| modulus.reduce(a)))
+        let power = self.power(precision);
+        let remainder: Remainder<Poly> = match self.kind {
+            Kind::Integer if power.height() > 64 * cutoffs::BARRETT_LIMBS => self.moduli.get_or(&precision, || {
+                let modulus = IntegerModulus::new(power.integer());
+                Arc::new(move |a| Poly::from_integer(modulus.reduce(a.integer())))
+            }),
+            _ if self.is_long(precision, cutoffs::RECIPROCAL) => self.moduli.get_or(&precision, || {
+                let modulus = Modulus::new(&power);
+                Arc::new(move |a| modulus.reduce(a))
+            }),
+            _ => return Residues::new(&self.ring, power),
+        };
+        Residues::new(&self.ring, power).with_remainder(remainder)
     }
 
     /// Whether π^precision is a proper polynomial over a finite field, of at least this degree.
