@@ -130,7 +130,11 @@ impl FunctionField {
         let bases: Vec<BasePrime> = images.into_iter().sorted().dedup().collect();
         let cost = bases.iter().map(|base| 200 * (base.degree() * degree).pow(2)).sum();
         let fibres = parallel::map(&bases, cost, |base| {
-            Ok((base.clone(), self.fibre_of_map(z, base, Some(&divisor).filter(|_| inseparable_degree == 1))?))
+            let fibre = self.fibre_of_map(z, base, Some(&divisor).filter(|_| inseparable_degree == 1))?;
+            match fibre.iter().map(|place| place.e * place.f).sum::<usize>() == degree {
+                true => Ok((base.clone(), fibre)),
+                false => Err(Error::internal("a fibre contradicts the degree of its map")),
+            }
         })?;
         Ok(Branching { degree, inseparable_degree, divisor, fibres })
     }

@@ -69,6 +69,7 @@ impl Algebra {
     /// The zeros of a function, if the degree of each is known to be a multiple of `unit`.
     ///
     /// So then is that of a simple prime of the norm, since the zero above it has the same residue field.
+    /// A function of t alone has no such primes: its norm is a power.
     pub fn zeros_of_degrees_in(&self, z: &Fraction, unit: usize) -> Result<Divisor> {
         self.values(z, Part::Zeros, unit)
     }
@@ -98,7 +99,8 @@ impl Algebra {
             // Infinity comes last.
             let orders = orders.into_iter().map(|order| order as i64).chain([-degree]);
             primes.iter_mut().zip(orders).for_each(|((_, value), order)| *value = Some(order * power));
-            let factors = if unit > 1 { factor::factor_with_unit(&rest, unit)? } else { self.factor_base(&rest)? };
+            let factors =
+                if unit > 1 && power == 1 { factor::factor_with_unit(&rest, unit)? } else { self.factor_base(&rest)? };
             self.screen_fibres(factors.iter().map(|(p, _)| p))?;
             primes.extend(factors.into_iter().map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }

@@ -49,6 +49,19 @@ proptest! {
         }
     }
 
+    /// The divisor of q(z) is found without the knowledge that deg q divides the degrees of its zeros.
+    #[test]
+    fn fibres_are_zeros((curve, mut dice) in curves(SMALL), by_x: bool) {
+        let z = if by_x && curve.x().degree()? > 0 { curve.x() } else { dice.map(&curve) };
+        for place in curve.places_of_degree(2)?.take(2).chain(curve.places_of_degree(3)?.take(1)) {
+            let over = z.image(&place?)?;
+            let Some(q) = over.to_polynomial() else { continue };
+            let value = curve.parse_function(&q.to_string().replace('t', &format!("({z})")))?;
+            let terms = z.fibre(&over)?.places.into_iter().map(|p| p.ramification_index as i64 * &p.place);
+            prop_assert_eq!(terms.reduce(|a, b| a + b), Some(value.zeros()?));
+        }
+    }
+
     #[test]
     fn a_power_of_frobenius_multiplies_the_indices((curve, mut dice) in curves(&["GF(2)", "GF(3)", "GF(4)"])) {
         let (z, p) = (dice.map(&curve), usize::try_from(curve.field().characteristic()).unwrap());
@@ -130,6 +143,22 @@ proptest! {
         let map = z.ramification()?;
         let sum: usize = map.profile().iter().flatten().map(|e| e - 1).sum();
         prop_assert_eq!(sum as i64, 2 * map.degree() as i64 - 2 * euler(&curve));
+    }
+}
+
+/// Here q(x) is a polynomial in t, whose primes need not have degrees that deg q divides.
+#[test]
+fn fibres_above_a_polynomial_of_the_map_that_lies_in_the_base() {
+    for (field, equation, over, expected) in [
+        ("GF(7)", "x^2 = t^3 - 3*t + 1", "t^2 + 1", &[(1, 1), (2, 1)][..]),
+        ("GF(7)", "x^2 = t^5 + t^2 + 6", "t^2 + 1", &[(1, 1), (1, 1), (1, 1), (2, 1)]),
+        ("GF(2)", "x^2 + x = t^3 + t^2 + 1", "t^2 + t + 1", &[(1, 1), (2, 1)]),
+    ] {
+        let map = curve(field, equation).x().ramification().unwrap();
+        let fibre = map.fibres().iter().find(|fibre| fibre.over.to_string() == over).unwrap();
+        let mut found = Vec::from_iter(fibre.places.iter().map(|p| (p.ramification_index, p.residue_degree)));
+        found.sort();
+        assert_eq!(found, expected);
     }
 }
 
