@@ -1,13 +1,12 @@
 //! Answers in characteristic 0 from their images modulo many primes.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::time::Instant;
 
 use itertools::Itertools;
 
-use super::reduction::{Batch, Reduction};
+use super::reduction::{Position, Reduction, map_primes};
 use super::remainders::{Guess, Remainders};
 use super::{Field, Integers, Poly};
 use crate::base::{Error, Integer, Result, cutoffs, integer, parallel};
@@ -31,7 +30,7 @@ pub fn integers_from_images<'a>(
             reached <= bits
         };
         let batch: Vec<Prime> = supply.by_ref().take_while_inclusive(is_short).collect();
-        let found = parallel::map(&Batch::positions(&batch, cost * batch.len() / 2), cost * batch.len(), |position| {
+        let found = map_primes(&batch, cost, |position| {
             image(&Reduction::at(&Field::Rationals, position).expect("Q has no modulus"))
         })?;
         for (prime, image) in batch.iter().zip(found) {
@@ -80,9 +79,9 @@ pub fn reconstruct<'a, Rank: Ord + Send>(
 ) -> Result<Vec<Poly>> {
     let (mut supply, mut best, mut guess) = (transform_primes(), None::<Rank>, Guess::new());
     let (mut primes, mut images) = (Vec::<Prime>::new(), Vec::<Vec<Poly>>::new());
-    let flat_image = |position: &(Arc<Batch<'a>>, usize)| {
+    let flat_image = |position: &Position<'a>| {
         let Some(reduction) = Reduction::at(field, position) else { return Ok(None) };
-        let prime = reduction.prime();
+        let prime = position.prime();
         Ok(image(&reduction)?
             .map(|(rank, polys)| (prime, rank, polys.iter().map(|a| a.flattened(&prime.into())).collect_vec())))
     };
@@ -98,7 +97,7 @@ pub fn reconstruct<'a, Rank: Ord + Send>(
             test_cost = start.elapsed().as_nanos() as usize;
             is_ready.then_some(remainders).inspect(|_| missing.store(0, Relaxed))
         };
-        let timed_image = |position: &(Arc<Batch<'a>>, usize)| {
+        let timed_image = |position: &Position<'a>| {
             let start = Instant::now();
             let image = if missing.load(Relaxed) > 0 { flat_image(position)? } else { None };
             _ = missing.fetch_update(Relaxed, Relaxed, |count| count.checked_sub(1));
@@ -106,7 +105,7 @@ pub fn reconstruct<'a, Rank: Ord + Send>(
         };
         let more_images = || {
             let primes = Vec::from_iter(supply.by_ref().take(if missing.load(Relaxed) > 0 { turns } else { 0 }));
-            parallel::map(&Batch::positions(&primes, cost * turns / 2), cost * turns, timed_image)
+            map_primes(&primes, cost, timed_image)
         };
         // During a long test of whether the primes are enough, other threads assume that they are not.
         let (remainders, batch) = parallel::join(overlap, test, more_images);
