@@ -148,7 +148,11 @@ pub fn explore<T: Send>(
     cost: impl Fn(&T) -> usize + Sync,
     work: impl Fn(T) -> Result<Vec<T>> + Sync,
 ) -> Result<()> {
-    while !pays(tasks.iter().rev().take(16).map(&cost).sum()) {
+    // Many small tasks can hide behind a few, so the time that they have taken counts too.
+    let mut start = None;
+    let mut spent =
+        |waiting: usize| if waiting > 1 { start.get_or_insert_with(Instant::now).elapsed().as_nanos() } else { 0 };
+    while !pays(tasks.iter().rev().take(16).map(&cost).sum::<usize>().max(spent(tasks.len()) as usize / 2)) {
         let Some(task) = tasks.pop() else { return Ok(()) };
         tasks.extend(work(task)?);
     }
