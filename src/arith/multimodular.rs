@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use itertools::Itertools;
 
-use super::reduction::{Position, Reduction, map_primes};
+use super::reduction::{Position, Reducer, Reduction};
 use super::remainders::{Guess, Remainders};
 use super::{Field, Integers, Poly};
 use crate::base::{Error, Integer, Result, cutoffs, integer, parallel};
@@ -30,7 +30,7 @@ pub fn integers_from_images<'a>(
             reached <= bits
         };
         let batch: Vec<Prime> = supply.by_ref().take_while_inclusive(is_short).collect();
-        let found = map_primes(&batch, cost, |position| {
+        let found = Reducer::default().map(&batch, cost, &|| true, |position| {
             image(&Reduction::at(&Field::Rationals, position).expect("Q has no modulus"))
         })?;
         for (prime, image) in batch.iter().zip(found) {
@@ -78,7 +78,7 @@ pub fn reconstruct<'a, Rank: Ord + Send>(
     image: impl Fn(&Reduction<'a>) -> Result<Option<(Rank, Vec<Poly>)>> + Sync,
 ) -> Result<Vec<Poly>> {
     let (mut supply, mut best, mut guess) = (transform_primes(), None::<Rank>, Guess::new());
-    let (mut primes, mut images) = (Vec::<Prime>::new(), Vec::<Vec<Poly>>::new());
+    let (mut reducer, mut primes, mut images) = (Reducer::default(), Vec::<Prime>::new(), Vec::<Vec<Poly>>::new());
     let flat_image = |position: &Position<'a>| {
         let Some(reduction) = Reduction::at(field, position) else { return Ok(None) };
         let prime = position.prime();
@@ -97,15 +97,16 @@ pub fn reconstruct<'a, Rank: Ord + Send>(
             test_cost = start.elapsed().as_nanos() as usize;
             is_ready.then_some(remainders).inspect(|_| missing.store(0, Relaxed))
         };
+        let is_wanted = || missing.load(Relaxed) > 0;
         let timed_image = |position: &Position<'a>| {
             let start = Instant::now();
-            let image = if missing.load(Relaxed) > 0 { flat_image(position)? } else { None };
+            let image = if is_wanted() { flat_image(position)? } else { None };
             _ = missing.fetch_update(Relaxed, Relaxed, |count| count.checked_sub(1));
             Ok(image.map(|image| (image, start.elapsed().as_nanos() as usize + 1)))
         };
         let more_images = || {
-            let primes = Vec::from_iter(supply.by_ref().take(if missing.load(Relaxed) > 0 { turns } else { 0 }));
-            map_primes(&primes, cost, timed_image)
+            let primes = Vec::from_iter(supply.by_ref().take(if is_wanted() { turns } else { 0 }));
+            reducer.map(&primes, cost, &is_wanted, timed_image)
         };
         // During a long test of whether the primes are enough, other threads assume that they are not.
         let (remainders, batch) = parallel::join(overlap, test, more_images);

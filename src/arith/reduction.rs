@@ -1,91 +1,107 @@
 //! Polynomials of characteristic 0 modulo word primes.
 
-use std::marker::PhantomData;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex};
 
 use super::{Elem, Field, Integers, Poly};
-use crate::base::{Integer, Lazy, Result, cutoffs, integer, lazy::Memo, parallel};
+use crate::base::{Integer, Result, cutoffs, integer, lazy::lock, parallel};
 use crate::dense::{CrtTree, Ring};
 use crate::word::Prime;
 
 /// The primes at a leaf of a remainder tree.
 const BLOCK: usize = 32;
 
-/// The primes of a batch before the length of the integers is known.
-const FIRST_BATCH: usize = 4 * BLOCK;
+/// Lists of integers by their address and length, which keep their meaning while the lists are borrowed.
+type ByAddress<T> = BTreeMap<(usize, usize), T>;
 
-/// Primes that share a remainder tree, since one pass over a long integer for each of them would be quadratic.
+/// Works through many primes. One pass over a long integer for each of them would be quadratic. So it
+/// notes which long ones the work reduces, and takes those down a remainder tree for all later primes.
+#[derive(Default)]
+pub struct Reducer<'a> {
+    long: ByAddress<&'a [Integer]>,
+    has_begun: bool,
+}
+
 struct Batch<'a> {
     primes: Vec<Prime>,
-    tree: Lazy<CrtTree<Integers>>,
-    /// For the address and length of some integers, their remainders at each leaf.
-    remainders: Memo<(usize, usize), Arc<Vec<Vec<Integer>>>>,
-    /// The most bits among them.
-    longest: AtomicUsize,
-    /// The integers stay borrowed for exactly this long, so an address keeps its meaning.
-    borrow: PhantomData<fn(&'a Integer) -> &'a Integer>,
+    /// For each integer of a list, its remainders at the leaves.
+    remainders: ByAddress<Vec<Vec<Integer>>>,
+    /// The long lists that were asked for in vain.
+    missed: Mutex<ByAddress<&'a [Integer]>>,
 }
 
 /// A prime in its batch.
 #[derive(Clone)]
 pub struct Position<'a>(Arc<Batch<'a>>, usize);
 
-impl Position<'_> {
-    pub fn prime(&self) -> Prime {
-        self.0.primes[self.1]
+impl<'a> Reducer<'a> {
+    /// Maps `work` over primes, for each of which it takes about `cost` nanoseconds. It may stop early, once
+    /// the results are no longer wanted.
+    pub fn map<U: Send>(
+        &mut self,
+        primes: &[Prime],
+        cost: usize,
+        is_wanted: &(dyn Fn() -> bool + Sync),
+        work: impl Fn(&Position<'a>) -> Result<U> + Sync,
+    ) -> Result<Vec<U>> {
+        let mut results = Vec::with_capacity(primes.len());
+        while let rest @ [_, ..] = &primes[results.len()..] {
+            // With a product about as long as the integers, the remainders take no more room than they do.
+            let len = match self.long.values().map(|a| integer::max_bits(a)).max() {
+                Some(bits) => (4 * BLOCK).max(bits / 30),
+                None if self.has_begun => rest.len(),
+                None => 2 * BLOCK,
+            };
+            let primes = &rest[..rest.len().div_ceil(rest.len().div_ceil(len))];
+            let Some(remainders) = self.remainders(primes, is_wanted) else { break };
+            let batch = Batch::new(primes, remainders);
+            let positions = Vec::from_iter((0..primes.len()).map(|i| Position(batch.clone(), i)));
+            results.extend(parallel::map(&positions, cost * rest.len(), &work)?);
+            self.long.append(&mut lock(&batch.missed));
+            self.has_begun = true;
+        }
+        Ok(results)
     }
-}
 
-/// Maps `work` over primes, for each of which it takes about `cost` nanoseconds.
-pub fn map_primes<'a, U: Send>(
-    primes: &[Prime],
-    cost: usize,
-    work: impl Fn(&Position<'a>) -> Result<U> + Sync,
-) -> Result<Vec<U>> {
-    let (mut results, mut len) = (Vec::with_capacity(primes.len()), FIRST_BATCH);
-    while let rest @ [_, ..] = &primes[results.len()..] {
-        let threads = parallel::width(cost * rest.len() / 2);
-        let batches = Vec::from_iter(rest.chunks(len.min(rest.len().div_ceil(threads))).take(threads).map(Batch::new));
-        let positions = batches.iter().flat_map(|batch| (0..batch.primes.len()).map(|i| Position(batch.clone(), i)));
-        results.extend(parallel::map(&Vec::from_iter(positions), cost * rest.len(), &work)?);
-        // With a product about as long as the integers, the remainders take no more room than they do.
-        let longest = batches.iter().map(|batch| batch.longest.load(Relaxed)).fold(0, usize::max);
-        len = if longest == 0 { usize::MAX } else { FIRST_BATCH.max(longest / 30) };
+    fn remainders(
+        &self,
+        primes: &[Prime],
+        is_wanted: &(dyn Fn() -> bool + Sync),
+    ) -> Option<ByAddress<Vec<Vec<Integer>>>> {
+        if self.long.is_empty() || 2 * primes.len() < BLOCK {
+            return Some(ByAddress::new());
+        }
+        let product = |primes: &[Prime]| primes.iter().fold(Integer::ONE, |product, p| product * p.get());
+        let tree = CrtTree::new(&Integers, primes.chunks(BLOCK).map(product).collect());
+        let all = Vec::from_iter(self.long.values().copied().flatten());
+        let cost = all.iter().map(|c| Integers.cost(c, tree.product())).sum();
+        // The remainder of a short negative number would be as long as the product.
+        let signed = |c: &Integer| tree.remainders(&integer::abs(c)).into_iter().map(|r| r * c.sign()).collect();
+        let mut found = parallel::each(&all, cost, |c| is_wanted().then(|| signed(c))).into_iter();
+        self.long.iter().map(|(&key, a)| Some((key, found.by_ref().take(a.len()).collect::<Option<_>>()?))).collect()
     }
-    Ok(results)
 }
 
 impl<'a> Batch<'a> {
-    fn new(primes: &[Prime]) -> Arc<Self> {
-        let (tree, longest) = Default::default();
-        Arc::new(Self {
-            primes: primes.to_vec(),
-            tree,
-            remainders: Memo::new(usize::MAX),
-            longest,
-            borrow: PhantomData,
-        })
+    fn new(primes: &[Prime], remainders: ByAddress<Vec<Vec<Integer>>>) -> Arc<Self> {
+        Arc::new(Self { primes: primes.to_vec(), remainders, missed: Mutex::default() })
+    }
+}
+
+impl<'a> Position<'a> {
+    pub fn prime(&self) -> Prime {
+        self.0.primes[self.1]
     }
 
-    fn residues(&self, a: &'a [Integer], position: usize) -> Vec<u64> {
-        let prime = self.primes[position];
-        if 2 * self.primes.len() < BLOCK || integer::max_bits(a) < 64 * cutoffs::REMAINDER_LIMBS {
-            return prime.reduce_integers(a);
+    fn residues(&self, a: &'a [Integer]) -> Vec<u64> {
+        let (Self(batch, i), key) = (self, (a.as_ptr().addr(), a.len()));
+        if let Some(remainders) = batch.remainders.get(&key) {
+            return self.prime().reduce_integers(remainders.iter().map(|leaves| &leaves[i / BLOCK]));
         }
-        let leaves = self.remainders.get_or(&(a.as_ptr().addr(), a.len()), || {
-            let product = |primes: &[Prime]| primes.iter().fold(Integer::ONE, |product, p| product * p.get());
-            let tree = self.tree.get_or(|| CrtTree::new(&Integers, self.primes.chunks(BLOCK).map(product).collect()));
-            let mut leaves = vec![Vec::with_capacity(a.len()); tree.moduli().len()];
-            for c in a {
-                // The remainder of a short negative number would be as long as the product.
-                let remainders = tree.remainders(&integer::abs(c));
-                leaves.iter_mut().zip(remainders).for_each(|(leaf, remainder)| leaf.push(remainder * c.sign()));
-            }
-            self.longest.fetch_max(integer::max_bits(a), Relaxed);
-            Arc::new(leaves)
-        });
-        prime.reduce_integers(&leaves[position / BLOCK])
+        if integer::max_bits(a) >= 64 * cutoffs::REMAINDER_LIMBS {
+            lock(&batch.missed).insert(key, a);
+        }
+        self.prime().reduce_integers(a)
     }
 }
 
@@ -104,7 +120,7 @@ enum Below<'a> {
 impl<'a> Reduction<'a> {
     /// `None` if the prime divides a denominator of a modulus.
     pub fn new(source: &'a Field, prime: Prime) -> Option<Self> {
-        Self::at(source, &Position(Batch::new(&[prime]), 0))
+        Self::at(source, &Position(Batch::new(&[prime], ByAddress::new()), 0))
     }
 
     /// The same for a position in a batch.
@@ -123,7 +139,7 @@ impl<'a> Reduction<'a> {
     /// The image of a polynomial over Z.
     pub fn integers(&self, a: &'a [Integer]) -> Poly {
         match &self.below {
-            Below::Prime(Position(batch, i)) => Poly::from_words(&self.target, batch.residues(a, *i)),
+            Below::Prime(position) => Poly::from_words(&self.target, position.residues(a)),
             Below::Base(base) => base.integers(a).embedded(&self.target),
         }
     }
@@ -166,17 +182,18 @@ mod tests {
     #[test]
     fn a_batch_gives_the_images_of_its_primes() {
         let (random, q) = (&mut Random::new(3), Field::Rationals);
-        let primes = Vec::from_iter(transform_primes().take(5 * FIRST_BATCH + 5).chain([Prime::new((1 << 61) - 1)]));
+        let primes = Vec::from_iter(transform_primes().take(20 * BLOCK + 5).chain([Prime::new((1 << 61) - 1)]));
         let long = cutoffs::REMAINDER_LIMBS;
         let a = Vec::from_iter([long + 1, 0, 3 * long, 1, 2 * long].map(|limbs| long_integer(limbs, random)));
         let fraction = Poly::from_fraction(a.clone(), (long_integer(2 * long, random) + 1) * primes[0].get());
         let check = || {
-            map_primes(&primes, 1 << 20, |position| {
+            Reducer::default().map(&primes, 1 << 20, &|| true, |position| {
                 let (reduction, k) = (Reduction::at(&q, position).unwrap(), Field::from(position.prime()));
                 for part in [&a[..], &a[..3], &a[2..], &a[..1]] {
                     assert_eq!(reduction.integers(part), Poly::new(&k, part.iter().map(|c| k.integer(c)).collect()));
                 }
                 assert_eq!(reduction.poly(&fraction), fraction.reduced(&k));
+                assert_eq!(position.0.remainders.is_empty(), position.0.primes[0] == primes[0]);
                 Ok(position.prime())
             })
         };

@@ -87,17 +87,18 @@ impl Prime {
     }
 
     /// Many remainders share the powers of 2^64, and then need no division for each limb.
-    pub fn reduce_integers(self, a: &[Integer]) -> Vec<u64> {
-        let limbs = integer::max_bits(a).div_ceil(64);
-        if limbs <= 2 || a.len() <= 2 || !self.is_small() {
-            return a.iter().map(|c| self.reduce_integer(c)).collect();
+    pub fn reduce_integers<'a>(self, a: impl IntoIterator<Item = &'a Integer, IntoIter: Clone>) -> Vec<u64> {
+        let a = a.into_iter();
+        let limbs = a.clone().map(integer::bits).fold(0, usize::max).div_ceil(64);
+        if limbs <= 2 || a.size_hint().0 <= 2 || !self.is_small() {
+            return a.map(|c| self.reduce_integer(c)).collect();
         }
         let powers = self.powers(&self.reduce_wide(1 << 64), limbs);
         let reduced = |c: &Integer| {
             let sum = integer::limbs(c).zip(&powers).map(|(limb, &power)| u128::from(limb) * u128::from(power)).sum();
             if integer::is_negative(c) { self.neg(&self.reduce_wide(sum)) } else { self.reduce_wide(sum) }
         };
-        a.iter().map(reduced).collect()
+        a.map(reduced).collect()
     }
 
     /// Multiplication by `c` with Shoup's precomputed quotient, for a large p below 2^63.
