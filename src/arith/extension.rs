@@ -90,11 +90,11 @@ impl Extension {
     }
 
     pub fn add(&self, a: &Elem, b: &Elem) -> Elem {
-        match (self.modulus.short(), poly(a).zip(poly(b))) {
+        match self.modulus.short() {
             _ if a.is_zero() => b.clone(),
             _ if b.is_zero() => a.clone(),
-            (Some(short), _) => changed(short, a.clone(), |y| short.add(y, words(b), false)),
-            (None, both) => element(both.map(|(a, b)| a + b).expect("both are polynomials")),
+            Some(short) => changed(short, a.clone(), |y| short.add(y, words(b), false)),
+            None => element(&*self.representative(a) + &*self.representative(b)),
         }
     }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::poly::{Data, inspect, linear};
 use super::{Field, Integers, Poly};
-use crate::base::{Integer, integer};
-use crate::dense::{self, Ring};
+use crate::base::Integer;
+use crate::dense::{self, Domain, Ring};
 
 impl Poly {
     /// The product with the `k`-th power of the variable.
@@ -84,7 +84,7 @@ impl Poly {
                 Data::Words(place(k, len, parts.map(|(part, offset)| (part.words().into(), offset)), step))
             }
             Field::Rationals => {
-                let common = parts.clone().fold(Integer::ONE, |d, (part, _)| integer::lcm(&d, part.denominator()));
+                let common = parts.clone().fold(Integer::ONE, |d, (part, _)| Integers.lcm(&d, part.denominator()));
                 let scaled = |part: &Self| dense::scale(&Integers, part.numerators(), &(&common / part.denominator()));
                 Data::Fraction(
                     place(&Integers, len, parts.map(|(part, offset)| (scaled(part).into(), offset)), step),

@@ -81,7 +81,7 @@ impl Poly {
             Field::Rationals => {
                 let coefficients = dense::trimmed(field, coefficients);
                 let common =
-                    coefficients.iter().fold(Integer::ONE, |d, c| integer::lcm(&d, integer::denominator(c.rational())));
+                    coefficients.iter().fold(Integer::ONE, |d, c| Integers.lcm(&d, integer::denominator(c.rational())));
                 let numerators = coefficients
                     .iter()
                     .map(|c| &common / integer::denominator(c.rational()) * c.rational().numerator());

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::{Arc, Mutex};
 
+use super::remainders::tree_of_blocks;
 use super::{Elem, Field, Integers, Poly};
 use crate::base::{Integer, Result, cutoffs, integer, lazy::lock, parallel};
-use crate::dense::{CrtTree, Ring};
+use crate::dense::Ring;
 use crate::word::Prime;
 
 /// The primes at a leaf of a remainder tree.
@@ -71,8 +72,7 @@ impl<'a> Reducer<'a> {
         if self.long.is_empty() || 2 * primes.len() < BLOCK {
             return Some(ByAddress::new());
         }
-        let product = |primes: &[Prime]| primes.iter().fold(Integer::ONE, |product, p| product * p.get());
-        let tree = CrtTree::new(&Integers, primes.chunks(BLOCK).map(product).collect());
+        let tree = tree_of_blocks(primes, BLOCK);
         let all = Vec::from_iter(self.long.values().copied().flatten());
         let cost = all.iter().map(|c| Integers.cost(c, tree.product())).sum();
         // The remainder of a short negative number would be as long as the product.

@@ -19,12 +19,17 @@ pub struct Remainders {
     divider: IntegerModulus,
 }
 
+/// The product tree whose leaves hold so many primes each.
+pub(super) fn tree_of_blocks(primes: &[Prime], block: usize) -> CrtTree<Integers> {
+    let product = |primes: &[Prime]| primes.iter().fold(Integer::ONE, |product, p| product * p.get());
+    CrtTree::new(&Integers, primes.chunks(block).map(product).collect())
+}
+
 impl Remainders {
     pub fn new(primes: Vec<Prime>) -> Self {
         // The dot products must fit two words.
         let block = if primes.iter().all(|p| p.is_small()) { 64 } else { 2 };
-        let product = |primes: &[Prime]| primes.iter().fold(Integer::ONE, |product, p| product * p.get());
-        let tree = CrtTree::new(&Integers, primes.chunks(block).map(product).collect());
+        let tree = tree_of_blocks(&primes, block);
         let (mut weights, mut cofactors) = (Vec::new(), Vec::new());
         for (primes, product, outer) in itertools::izip!(primes.chunks(block), tree.moduli(), &tree.cofactors()) {
             let mut limbs = vec![vec![0; primes.len()]; integer::bits(product).div_ceil(64)];

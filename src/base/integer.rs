@@ -101,10 +101,6 @@ pub fn gcd(a: &Integer, b: &Integer) -> Integer {
     if a.is_zero() { abs(b) } else { a.gcd(b).into() }
 }
 
-pub fn lcm(a: &Integer, b: &Integer) -> Integer {
-    a / gcd(a, b) * b
-}
-
 pub fn word_gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { word_gcd(b, a % b) }
 }

@@ -2,9 +2,9 @@
 
 use std::ops::{Add, Deref, Mul, Neg, Sub};
 
-use crate::arith::{Elem, Field, Poly, PolyRing, Quotient, by_value};
-use crate::base::{Integer, Result, integer};
-use crate::dense::{self, Ring};
+use crate::arith::{Elem, Field, Integers, Poly, PolyRing, Quotient, by_value};
+use crate::base::{Integer, Result};
+use crate::dense::{self, Domain, Ring};
 use crate::finite::irreducible_of_degree;
 
 /// It derefs to its coefficients of 1, x, x^2, ..., of which the last is not zero.
@@ -163,7 +163,7 @@ impl BiPoly {
         if *self.field() != Field::Rationals {
             return monic;
         }
-        let common = monic.iter().fold(Integer::ONE, |d, c| integer::lcm(&d, c.denominator()));
+        let common = monic.iter().fold(Integer::ONE, |d, c| Integers.lcm(&d, c.denominator()));
         monic.map(|c| c.scaled(&self.field().integer(&common)))
     }
 
