@@ -4,12 +4,19 @@ use dashu_int::ops::DivRemEuclid;
 use smallvec::SmallVec;
 
 use super::integer_gcd;
-use crate::base::{Integer, cutoffs, integer, parallel};
+use crate::base::{Integer, control, cutoffs, integer, parallel};
 use crate::dense::{Domain, Ring, schoolbook};
 use crate::word::{add_limb_product, integer_product, limb_product};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Integers;
+
+/// Lets an interruption through before an operation on a long integer.
+fn escape_if_long(a: &Integer) {
+    if integer::bits(a) >= 64 * cutoffs::ESCAPE_LIMBS {
+        control::escape();
+    }
+}
 
 impl Ring for Integers {
     type Elem = Integer;
@@ -35,7 +42,11 @@ impl Ring for Integers {
     }
 
     fn mul(&self, a: &Integer, b: &Integer) -> Integer {
-        if integer::bits(a).min(integer::bits(b)) < 64 * cutoffs::NTT_LIMBS {
+        let bits = integer::bits(a).min(integer::bits(b));
+        if bits >= 64 * cutoffs::ESCAPE_LIMBS {
+            control::escape();
+        }
+        if bits < 64 * cutoffs::NTT_LIMBS {
             return a * b;
         }
         let product = limb_product(&integer::limb_slice(a), &integer::limb_slice(b));
@@ -87,6 +98,7 @@ impl Ring for Integers {
 
 impl Domain for Integers {
     fn div_rem(&self, a: &Integer, b: &Integer) -> (Integer, Integer) {
+        escape_if_long(b);
         let (quotient, remainder) = a.div_rem_euclid(b);
         (quotient, remainder.into())
     }
@@ -101,6 +113,7 @@ impl Domain for Integers {
     }
 
     fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
+        escape_if_long(a);
         integer_gcd::gcd(a, b)
     }
 

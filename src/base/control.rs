@@ -1,15 +1,17 @@
 //! The context of a computation: limits, a deadline, cancellation and progress.
 //!
 //! The context belongs to the thread, so that no signature has to carry it. Long loops call
-//! [`checkpoint`], and `parallel` hands the context on to worker threads.
+//! [`checkpoint`], and `parallel` hands the context on to worker threads. Arithmetic has no error to
+//! return, so its long operations call [`escape`] instead.
 
 use std::cell::RefCell;
 use std::fmt;
+use std::panic::{self, AssertUnwindSafe};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Limits, Result, ensure};
+use super::{Error, Limits, Result, ensure};
 
 type Observer = dyn Fn(Progress) + Send + Sync;
 
@@ -35,6 +37,8 @@ pub struct Control {
     deadline: Option<Instant>,
     cancelled: Arc<AtomicBool>,
     observer: Option<Arc<Observer>>,
+    /// Whether a caller further up catches an [`escape`].
+    may_escape: bool,
 }
 
 /// How far a stage of a computation has come.
@@ -104,7 +108,31 @@ impl Control {
     ///
     /// Threads that `work` starts itself need their own call of `run`: see [`current`](Self::current).
     pub fn run<T>(&self, work: impl FnOnce() -> T) -> T {
-        scoped(Some(self.clone()), work)
+        scoped(Some(Self { may_escape: false, ..self.clone() }), work)
+    }
+
+    /// Like [`run`](Self::run), but an interruption also takes effect in the midst of arithmetic, where a
+    /// single step with long coefficients can take minutes.
+    ///
+    /// There it unwinds the stack up to this call, with no panic message. Objects of this crate stay usable.
+    /// The rest of `work` is then skipped, and a mutex that it holds is poisoned. With `panic = "abort"`,
+    /// this is the same as `run`.
+    ///
+    /// ```
+    /// use okutsu::{Control, ErrorKind, Field, Polynomial};
+    ///
+    /// let a = Polynomial::parse(&Field::rationals(), "3^100000*t + 1")?;
+    /// let control = Control::new();
+    /// control.cancel();
+    /// assert_eq!(control.try_run(|| Ok(&a * &a)).unwrap_err().kind(), ErrorKind::Interrupted);
+    /// # Ok::<(), okutsu::Error>(())
+    /// ```
+    pub fn try_run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let control = Self { may_escape: cfg!(panic = "unwind"), ..self.clone() };
+        // Caches take in only finished values, so unwinding leaves none half made.
+        panic::catch_unwind(AssertUnwindSafe(|| scoped(Some(control), work))).unwrap_or_else(|payload| {
+            Err(payload.downcast::<Escape>().unwrap_or_else(|other| panic::resume_unwind(other)).0)
+        })
     }
 }
 
@@ -160,6 +188,18 @@ pub fn checkpoint() -> Result<()> {
         }
         Ok(())
     })
+}
+
+struct Escape(Error);
+
+/// A [`checkpoint`] for code that cannot fail. It leaves by unwinding, and only under [`Control::try_run`].
+pub fn escape() {
+    if CURRENT.with_borrow(|control| control.as_ref().is_some_and(|control| control.may_escape))
+        && !std::thread::panicking()
+        && let Err(error) = checkpoint()
+    {
+        panic::resume_unwind(Box::new(Escape(error)));
+    }
 }
 
 /// A loop of known length, which reports its progress.

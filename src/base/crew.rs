@@ -60,9 +60,14 @@ pub fn scope<'a>(start: impl FnOnce(&rayon::Scope<'a>) + Send) {
     if rayon::current_thread_index().is_none() {
         return rayon::scope(|_| scope(start));
     }
-    let was_engaged = IS_ENGAGED.replace(true);
+    struct Restore(bool);
+    impl Drop for Restore {
+        fn drop(&mut self) {
+            IS_ENGAGED.set(self.0);
+        }
+    }
+    let _restore = Restore(IS_ENGAGED.replace(true));
     rayon::scope(start);
-    IS_ENGAGED.set(was_engaged);
 }
 
 /// Runs any task that is waiting, or else gives way to other programs.

@@ -13,6 +13,10 @@ pub const STEAL_NANOSECONDS: usize = 30_000;
 pub const SHARED_PRODUCT_NANOSECONDS: usize = 2_000_000;
 /// How long an idle thread of the pool looks for more work.
 pub const AWAKE_NANOSECONDS: usize = 1_000_000;
+/// Words from which an operation on integers first looks for an interruption.
+pub const ESCAPE_LIMBS: usize = 32;
+/// The same for the length of a transform.
+pub const ESCAPE_TRANSFORM: usize = 4096;
 
 /// Length of the shorter factor up to which a product is added term by term.
 pub const PRODUCT_IN_PLACE: usize = 4;

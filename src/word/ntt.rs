@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::{LazyLock, Mutex};
 
 use super::Prime;
-use crate::base::{lazy::lock, parallel};
+use crate::base::{control, cutoffs, lazy::lock, parallel};
 use crate::dense::Ring;
 use crate::simd::modular::LIMIT;
 use crate::simd::transform::{self, Block, Constant, Halves, Radix};
@@ -181,6 +181,9 @@ impl Plan {
 
     /// Some coefficients of a cyclic product, from its `images` modulo the primes.
     fn combined(&self, size: usize, range: Range<usize>, images: impl Fn(usize, Prime) -> Halves + Sync) -> Vec<u64> {
+        if size >= cutoffs::ESCAPE_TRANSFORM {
+            control::escape();
+        }
         let (k, count, first) = (self.field, self.count(), range.start / 8);
         let mut weights = [1; PRIMES.len()];
         (1..count).for_each(|i| weights[i] = k.mul(&weights[i - 1], &k.reduce(PRIMES[i - 1])));

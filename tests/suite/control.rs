@@ -33,6 +33,38 @@ fn a_deadline_ends_work_of_hours() {
     assert_eq!(control.run(|| (curve.t() / curve.x() * curve.x()).to_string()), "t");
 }
 
+/// Each try leaves at another point of the arithmetic, and the next goes on from what it has cached.
+#[test]
+fn a_curve_stays_right_after_its_arithmetic_was_left() {
+    let build = || curve("QQ", "x^3 + (3^900 + 1)*t*x + 5^700*x + t^4 + 7^500*t^2 + t");
+    let answers = |curve: &Curve| -> Result<Vec<String>> {
+        let space = curve.parse_divisor("5*place(t, x) + zeros(x^2 + 11^400*t + 1)")?.riemann_roch()?;
+        Ok(space.basis().iter().map(Function::to_string).collect())
+    };
+    let (interrupted, pool) = (build(), rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap());
+    let tries = (0..).map(|i| {
+        let control = Control::new().with_timeout(Duration::from_secs_f64(1e-4 * 1.5f64.powi(i)));
+        pool.install(|| control.try_run(|| answers(&interrupted)))
+    });
+    let mut ended = tries.filter(|result| !result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Interrupted));
+    assert!(ended.next().unwrap().unwrap() == answers(&build()).unwrap());
+}
+
+#[test]
+fn only_try_run_leaves_arithmetic() {
+    let control = Control::new();
+    control.cancel();
+    for (k, text) in [("QQ", "3^9000*t + 1"), ("GF(65537)", "(t + 1)^5000")] {
+        let a = Polynomial::parse(&field(k), text).unwrap();
+        assert_eq!(control.try_run(|| Ok(&a * &a)).unwrap_err().kind(), ErrorKind::Interrupted);
+        let inner = || Control::current().run(|| Ok(&a * &a));
+        assert!(control.try_run(inner).unwrap() == &a * &a);
+    }
+    let fails = || control.try_run(|| -> Result<()> { panic!("of the caller") });
+    let payload = std::panic::catch_unwind(std::panic::AssertUnwindSafe(fails)).unwrap_err();
+    assert_eq!(payload.downcast_ref(), Some(&"of the caller"));
+}
+
 #[test]
 fn handles_are_shared_inside_a_pool_of_16_threads() {
     fn answers(curve: &Curve, seed: u64) -> (usize, String, String) {

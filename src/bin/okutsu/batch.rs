@@ -80,7 +80,7 @@ fn reply(line: Result<String>, options: &Options, session: &Session, text: &mut 
         id = request.id().clone();
         request.set_defaults([("field", &options.field), ("variables", &options.variables)]);
         let timeout = request.optional("timeout")?.map(|text| args::seconds(&text).map_err(invalid)).transpose()?;
-        Ok((session.control(timeout.or(session.timeout)).run(|| session.answer(&mut request))?, request.start))
+        Ok((session.control(timeout.or(session.timeout)).try_run(|| session.answer(&mut request))?, request.start))
     });
     text.set(&id, result.map(|(answer, start)| move |text: &mut Text| answer.write(text, start)))
 }

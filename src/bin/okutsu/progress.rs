@@ -35,7 +35,7 @@ fn show(bar: &ProgressBar, progress: Option<Progress>) {
 pub fn watched<T>(control: Control, timeout: Option<Duration>, work: impl FnOnce() -> Result<T>) -> Result<T> {
     let is_terminal = std::io::stderr().is_terminal();
     if !is_terminal && timeout.is_none() {
-        return control.run(|| guarded(work));
+        return guarded(|| control.try_run(work));
     }
     let (latest, start) = (Arc::new(Mutex::new(None)), Instant::now());
     let (seen, (running, finished)) = (latest.clone(), mpsc::channel::<()>());
@@ -57,7 +57,7 @@ pub fn watched<T>(control: Control, timeout: Option<Duration>, work: impl FnOnce
             }
             bar.iter().for_each(ProgressBar::finish_and_clear);
         });
-        let result = control.run(|| guarded(work));
+        let result = guarded(|| control.try_run(work));
         drop(running);
         result
     })

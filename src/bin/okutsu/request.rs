@@ -101,7 +101,7 @@ impl Request {
         let rest = &items[values.len()..];
         let described: Vec<Result<Value>> = if rest.len() > 1 {
             let control = Control::current();
-            rest.par_iter().with_max_len(1).map(|item| control.run(|| describe(item))).collect()
+            rest.par_iter().with_max_len(1).map(|item| control.try_run(|| describe(item))).collect()
         } else {
             rest.iter().map(describe).collect()
         };
