@@ -14,16 +14,21 @@ pub struct Fraction {
 }
 
 impl Fraction {
-    pub fn new(ring: &BaseRing, numerator: Vec<Poly>, mut denominator: Poly) -> Self {
+    pub fn new(ring: &BaseRing, numerator: Vec<Poly>, denominator: Poly) -> Self {
+        if denominator.is_one() {
+            return Self { numerator: dense::trimmed(ring, numerator).into(), denominator };
+        }
+        let common = ring.quotient(&dense::content(ring, &denominator, &numerator), &ring.normaliser(&denominator));
+        Self::cancelled(ring, numerator, denominator, &common)
+    }
+
+    /// The same, given the `common` factor that leaves the denominator normalised and prime to the numerator.
+    pub fn cancelled(ring: &BaseRing, numerator: Vec<Poly>, mut denominator: Poly, common: &Poly) -> Self {
         let mut numerator = dense::trimmed(ring, numerator);
-        if !denominator.is_one() {
-            let common = dense::content(ring, &denominator, &numerator);
-            let common = ring.quotient(&common, &ring.normaliser(&denominator));
-            if !common.is_one() {
-                numerator.push(denominator);
-                ring.divide_slice(&mut numerator, &common);
-                denominator = numerator.pop().expect("it was pushed");
-            }
+        if !common.is_one() {
+            numerator.push(denominator);
+            ring.divide_slice(&mut numerator, common);
+            denominator = numerator.pop().expect("it was pushed");
         }
         Self { numerator: numerator.into(), denominator }
     }

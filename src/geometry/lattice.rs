@@ -140,7 +140,7 @@ impl Lattice {
         self.finite.rows.iter().enumerate().try_for_each(diagonal)?;
         let ring = BaseRing::polynomials(reduction.target());
         Some(Self {
-            finite: Basis { rows: Vec::new(), numerator: ring.one(), denominator: ring.one() },
+            finite: Basis::new(Vec::new(), ring.one(), ring.one()),
             ring,
             shifts: self.shifts.clone(),
             mixing: self.mixing.iter().map(|row| reduction.polys(row)).collect::<Option<_>>()?,

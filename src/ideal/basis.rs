@@ -11,21 +11,42 @@ use super::{Algebra, Divisor, Fibre};
 use crate::arith::{BaseRing, Poly};
 use crate::base::{Limits, Result, checkpoint, parallel};
 use crate::bivariate::Fraction;
-use crate::dense::{self, CrtTree, Domain, Residues, Ring};
+use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::matrix::hermite_reduce;
 use crate::om::{BasePrime, LocalBasis};
 
-/// The elements `rows[k] * numerator / denominator`, where row k has degree k in x.
+/// The power of a prime up to which a [`Probe`] sees it cancel.
+const PROBE_DEPTH: i64 = 3;
+
+/// The elements `rows[k] * numerator / denominator`, where row k has degree k in x. That fraction is in lowest terms.
 #[derive(Clone)]
 pub struct Basis {
     pub rows: Vec<Vec<Poly>>,
     pub numerator: Poly,
     pub denominator: Poly,
+    probe: Option<Probe>,
+}
+
+/// Low powers of the primes of a denominator. Few elements cancel more, so these spare them a long gcd.
+#[derive(Clone)]
+struct Probe {
+    /// The denominator with no exponent above the depth.
+    certain: Poly,
+    /// With none above the next.
+    modulus: Poly,
 }
 
 impl Basis {
+    pub fn new(rows: Vec<Vec<Poly>>, numerator: Poly, denominator: Poly) -> Self {
+        Self { rows, numerator, denominator, probe: None }
+    }
+
     pub fn element(&self, ring: &BaseRing, row: Vec<Poly>) -> Fraction {
-        Fraction::new(ring, dense::scale(ring, &row, &self.numerator), self.denominator.clone())
+        let probed = self.probe.as_ref().and_then(|probe| {
+            Some(dense::content(ring, &probe.modulus, &row)).filter(|common| ring.rem(&probe.certain, common).is_zero())
+        });
+        let common = probed.unwrap_or_else(|| dense::content(ring, &self.denominator, &row));
+        Fraction::cancelled(ring, dense::scale(ring, &row, &self.numerator), self.denominator.clone(), &common)
     }
 
     pub fn elements(&self, ring: &BaseRing) -> Vec<Fraction> {
@@ -65,7 +86,8 @@ impl Algebra {
         };
         Limits::current().check_coefficients(locals.iter().map(words).sum::<f64>() * n as f64)?;
         let product = |exponent: &dyn Fn(&Local) -> i64| {
-            ring.product_of(locals.iter().filter(|l| exponent(l) > 0).map(|l| ring.pow(&l.prime, exponent(l) as u64)))
+            let exponents = locals.iter().map(|local| (local, exponent(local))).filter(|(_, exponent)| *exponent > 0);
+            ring.product_of(exponents.map(|(local, exponent)| local.power(exponent)))
         };
         let scale = product(&|local| local.fibre.germ().scale());
         let ratios = Vec::from_iter((1..n).map(|k| product(&|local| local.gain(k) - local.gain(k - 1))));
@@ -77,18 +99,25 @@ impl Algebra {
         hermite_reduce(ring, &mut rows, &ratios)?;
         let cost = n * n * (100 + ring.cost(&diagonal[n / 2], &diagonal[0])) / 2;
         parallel::update(&mut rows, cost, |k, row| ring.scale_slice(row, &diagonal[k]));
-        let mut denominator = ring.mul(&diagonal[0], &product(&|local| local.basis.exponents[0]));
+        let mut common = ring.one();
         if !scale.is_one() {
             let powers = ring.powers(&scale, n);
             let cost = n * n * ring.cost(&powers[n / 2], &diagonal[0]) / 2;
             parallel::update(&mut rows, cost, |_, row| {
                 row.iter_mut().zip(&powers).for_each(|(c, p)| *c = ring.mul(c, p))
             });
-            let common = dense::content(ring, &denominator, rows.iter().flatten());
+            common = dense::content(ring, &diagonal[0], rows.iter().flatten());
             parallel::update(&mut rows, cost, |_, row| row.iter_mut().for_each(|c| *c = ring.quotient(c, &common)));
-            denominator = ring.quotient(&denominator, &common);
         }
-        Ok(Basis { rows, numerator: product(&|local| -local.basis.exponents[0]), denominator })
+        // The leading coefficient of the last row has no other primes than those of the scale, nor then has the content.
+        let order = |local: &Local| match local.fibre.germ().scale() {
+            0 => local.basis.exponents[n - 1],
+            _ => local.basis.exponents[n - 1] - local.fibre.valuation().value(&common),
+        };
+        let up_to = |most: i64| product(&|local| order(local).min(most));
+        let probe = (locals.iter().any(|local| order(local) > 4 * PROBE_DEPTH))
+            .then(|| Probe { certain: up_to(PROBE_DEPTH), modulus: up_to(PROBE_DEPTH + 1) });
+        Ok(Basis { rows, numerator: product(&|local| -order(local)), denominator: up_to(i64::MAX), probe })
     }
 
     /// The basis at infinity of an ideal, in the local variables 1/t and y, in Hermite form.
@@ -114,31 +143,42 @@ impl Local {
     fn gain(&self, k: usize) -> i64 {
         self.basis.exponents[k] - self.basis.exponents[0]
     }
+
+    fn power(&self, exponent: i64) -> Poly {
+        self.fibre.valuation().ring().pow(&self.prime, exponent as u64)
+    }
 }
 
 /// Monic polynomials in Y that agree with the local numerators, each modulo its denominator.
 fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> Result<Vec<Vec<Poly>>> {
     let n = diagonal.len();
     let locals: Vec<&Local> = locals.iter().filter(|local| local.gain(n - 1) > 0).collect();
-    let moduli: Vec<Poly> = locals.iter().map(|local| ring.pow(&local.prime, local.gain(n - 1) as u64)).collect();
-    let unit_powers = |(local, modulus): (&&Local, &Poly)| {
-        let unit = ring.quotient(scale, &ring.pow(&local.prime, local.fibre.germ().scale() as u64));
-        (!unit.is_one()).then(|| Residues::new(ring, modulus.clone()).powers(&unit, n))
-    };
-    let units: Vec<Option<Vec<Poly>>> = locals.iter().zip(&moduli).map(unit_powers).collect();
-    let tree = (locals.len() > 1).then(|| CrtTree::new(ring, moduli)).map(|tree| (tree.weights(), tree));
     let cost = 4 * ring.cost(&diagonal[0], &diagonal[0]);
+    let tree = (locals.len() > 1)
+        .then(|| CrtTree::new(ring, parallel::each(&locals, cost / 4, |local| local.power(local.gain(n - 1)))));
+    let cofactors = tree.as_ref().map_or_else(|| vec![ring.one(); locals.len()], CrtTree::cofactors);
+    // At each prime, what multiplies a coefficient that lies so many places below the leading one: the inverse of the
+    // other moduli, and a power of the unit between the variables. Local inverses and products are the cheaper ones.
+    let weights = parallel::tabulate(locals.len(), 2 * cost, |i| {
+        let (v, precision) = (locals[i].fibre.valuation(), locals[i].gain(n - 1) as usize);
+        let weight = v.inverse(&v.import(&cofactors[i], 0, precision), precision).expect("the moduli are coprime");
+        let unit = v.import(&ring.quotient(scale, &locals[i].power(locals[i].fibre.germ().scale())), 0, precision);
+        let residues = v.modulo(precision);
+        let weights =
+            std::iter::successors(Some(weight), |weight| (!unit.is_one()).then(|| residues.mul(weight, &unit)));
+        (Vec::from_iter(weights.take(n)), residues)
+    });
     let row = |&k: &usize| {
         checkpoint()?;
         let modulus = ring.quotient(&diagonal[0], &diagonal[k]);
         let coefficient = |j: usize| {
-            let mut residues = locals.iter().zip(&units).map(|(local, units)| {
-                let c = local.fibre.valuation().export(&local.basis.numerators[k][j]);
-                units.as_ref().map_or_else(|| c.clone(), |powers| ring.mul(&c, &powers[k - j]))
+            let mut terms = locals.iter().zip(&weights).map(|(local, (weights, residues))| {
+                let weight = weights.get(k - j).unwrap_or(&weights[0]);
+                local.fibre.valuation().export(&residues.mul(&local.basis.numerators[k][j], weight))
             });
             let glued = match &tree {
-                Some((weights, tree)) => tree.solve(weights, residues),
-                None => residues.next().expect("a denominator has a prime"),
+                Some(tree) => tree.combine(terms.collect()),
+                None => terms.next().expect("a denominator has a prime"),
             };
             ring.reduce(glued, &modulus)
         };

@@ -99,7 +99,7 @@ impl Algebra {
             dense::scale(self.ring(), a, &Poly::monomial(k, (last - exponent) as usize))
         };
         let [numerator, denominator] = [-last, last].map(|exponent| Poly::monomial(k, exponent.max(0) as usize));
-        Ok(Basis { rows: basis.numerators.iter().zip(&basis.exponents).map(row).collect(), numerator, denominator })
+        Ok(Basis::new(basis.numerators.iter().zip(&basis.exponents).map(row).collect(), numerator, denominator))
     }
 
     pub fn infinite_elements(&self, ideal: &Divisor) -> Result<Vec<Fraction>> {
