@@ -3,10 +3,11 @@
 use std::hash::{Hash, Hasher};
 use std::sync::{Arc, LazyLock};
 
+use super::writer::Fragment;
 use super::{abbreviated, check_name, linear, polynomial_in_one_variable, syntax};
 use crate::arith::{Elem, Field, Integers, Poly};
 use crate::base::primes::{is_prime, perfect_power, word_primes};
-use crate::base::{Integer, Limits, Result, bail, cutoffs, ensure, lazy::Memo};
+use crate::base::{Integer, Lazy, Limits, Result, bail, cutoffs, ensure, lazy::Memo};
 use crate::dense;
 use crate::{factor, finite};
 
@@ -23,6 +24,8 @@ struct Data {
     aliases: Vec<(String, Poly)>,
     /// Whether the modulus at the bottom was chosen here, by no convention.
     is_arbitrary: bool,
+    /// What printing keeps for each word of a small field.
+    prefixes: Arc<Lazy<Vec<Fragment>>>,
 }
 
 impl PartialEq for NamedField {
@@ -44,7 +47,13 @@ static MODULI: LazyLock<Memo<(Integer, usize), Poly>> = LazyLock::new(|| Memo::n
 
 impl NamedField {
     pub fn plain(field: Field) -> Self {
-        Self(Arc::new(Data { field, generators: Vec::new(), aliases: Vec::new(), is_arbitrary: false }))
+        Self(Arc::new(Data {
+            field,
+            generators: Vec::new(),
+            aliases: Vec::new(),
+            is_arbitrary: false,
+            prefixes: Arc::default(),
+        }))
     }
 
     pub fn inner(&self) -> &Field {
@@ -53,6 +62,10 @@ impl NamedField {
 
     pub fn generators(&self) -> &[String] {
         &self.0.generators
+    }
+
+    pub(super) fn listed_prefixes(&self) -> &Lazy<Vec<Fragment>> {
+        &self.0.prefixes
     }
 
     pub fn names(&self) -> impl Iterator<Item = &str> {
@@ -71,7 +84,13 @@ impl NamedField {
     pub fn base(&self) -> Option<Self> {
         let generators = self.0.generators.split_last()?.1.to_vec();
         let is_arbitrary = self.0.is_arbitrary && !generators.is_empty();
-        Some(Self(Arc::new(Data { field: self.inner().base()?, generators, aliases: Vec::new(), is_arbitrary })))
+        Some(Self(Arc::new(Data {
+            field: self.inner().base()?,
+            generators,
+            aliases: Vec::new(),
+            is_arbitrary,
+            prefixes: Arc::default(),
+        })))
     }
 
     pub fn value_of(&self, name: &str) -> Result<Option<Elem>> {
@@ -137,6 +156,7 @@ impl NamedField {
         data.field =
             EXTENSIONS.get_or(&(data.field, modulus.clone()), || Field::extension(modulus, cutoffs::CONSTANT_TABLES));
         data.generators.push(name.to_owned());
+        data.prefixes = Arc::default();
         Self(Arc::new(data))
     }
 

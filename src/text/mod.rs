@@ -13,6 +13,7 @@ mod linear;
 mod parser;
 mod print;
 mod sparse;
+mod writer;
 
 pub use drawing::{Figure, Vertex};
 pub use equation::{Notation, check_name, polynomial_in_one_variable};

@@ -3,6 +3,7 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
+use super::writer::{Fragment, Writer};
 use super::{NamedField, Notation};
 use crate::arith::{Elem, Field, Poly};
 use crate::base::{integer, parallel};
@@ -10,7 +11,11 @@ use crate::bivariate::Fraction;
 
 /// The terms that one thread writes at a time, and the nanoseconds for each.
 const PIECE: usize = 2048;
-const TERM_COST: usize = 25;
+const TERM_COST: usize = 10;
+/// The terms of a row from which the constant parts of their texts are prepared.
+const RUN: usize = 12;
+/// The largest prime whose residues are looked up.
+const LISTED_PRIME: u64 = 256;
 
 /// A power of a name, and the text of the powers that follow it in a monomial.
 struct Monomial<'a>(&'a str, usize, &'a str);
@@ -20,34 +25,34 @@ impl Monomial<'_> {
         self.1 == 0 && self.2.is_empty()
     }
 
-    fn write(&self, out: &mut String, needs_star: bool) {
+    fn write(&self, out: &mut Writer, needs_star: bool) {
         let Self(name, exponent, rest) = *self;
         if needs_star && !self.is_one() {
-            out.push('*');
+            out.push("*");
         }
         if exponent > 0 {
-            out.push_str(name);
+            out.push(name);
             if exponent > 1 {
-                out.push('^');
-                out.push_str(itoa::Buffer::new().format(exponent));
+                out.push("^");
+                out.number(exponent as u64);
             }
             if !rest.is_empty() {
-                out.push('*');
+                out.push("*");
             }
         }
-        out.push_str(rest);
+        out.push(rest);
     }
 
     fn text(&self) -> String {
-        let mut text = String::new();
+        let mut text = Writer::default();
         self.write(&mut text, false);
-        text
+        text.finish()
     }
 }
 
 /// A sum that is being written.
 struct Sum<'a> {
-    out: &'a mut String,
+    out: &'a mut Writer,
     is_empty: bool,
 }
 
@@ -55,9 +60,9 @@ impl Sum<'_> {
     fn sign(&mut self, negative: bool) {
         match (std::mem::take(&mut self.is_empty), negative) {
             (true, false) => {}
-            (true, true) => self.out.push('-'),
-            (false, false) => self.out.push_str(" + "),
-            (false, true) => self.out.push_str(" - "),
+            (true, true) => self.out.push("-"),
+            (false, false) => self.out.push(" + "),
+            (false, true) => self.out.push(" - "),
         }
     }
 
@@ -74,14 +79,14 @@ impl Sum<'_> {
                 return self.polynomial(lower, &a, name, &monomial.text());
             }
             self.sign(false);
-            self.out.push('(');
+            self.out.push("(");
             Sum { out: self.out, is_empty: true }.polynomial(lower, &a, name, "");
-            self.out.push(')');
+            self.out.push(")");
             return monomial.write(self.out, true);
         }
         let shown = if let Elem::Word(word) = *c {
             self.sign(false);
-            (word != 1 || monomial.is_one()).then(|| self.out.push_str(itoa::Buffer::new().format(word)))
+            (word != 1 || monomial.is_one()).then(|| self.out.number(word))
         } else {
             let number = k.number(c);
             let (top, bottom) = (integer::abs(number.numerator()), integer::denominator(&number));
@@ -94,54 +99,100 @@ impl Sum<'_> {
     }
 }
 
+/// How the words of a field stand before a monomial, in a term that is not the first.
+enum Prefixes<'a> {
+    Numbers,
+    /// For each word.
+    Listed(&'a [Fragment]),
+}
+
+impl Prefixes<'_> {
+    /// Writes terms of one row from the top down. Each has an exponent of at least 2.
+    fn write_run(&self, out: &mut Writer, words: &[u64], exponents: Range<usize>, inner: &str, rest: &str) {
+        let [power, rest] = [format!("{inner}^"), if rest.is_empty() { String::new() } else { format!("*{rest}") }];
+        let [power, rest] = [power, rest].map(|text| Fragment::new(&text));
+        for (&word, i) in words[exponents.clone()].iter().zip(exponents).rev() {
+            let start = out.len();
+            match self {
+                Self::Listed(prefixes) => out.fragment(&prefixes[word as usize]),
+                Self::Numbers if word <= 1 => out.push(" + "),
+                Self::Numbers => {
+                    out.push(" + ");
+                    out.number(word);
+                    out.push("*");
+                }
+            }
+            out.fragment(&power);
+            out.number(i as u64);
+            out.fragment(&rest);
+            // Over a small field, to take a zero term back costs less than to guess wrongly whether it is one.
+            out.truncate(std::hint::select_unpredictable(word == 0, start, out.len()));
+        }
+    }
+}
+
 impl NamedField {
-    /// For each word of a small extension, what stands before a monomial. It pays if there are many more `terms`.
-    fn prefixes(&self, k: &Field, terms: usize) -> Option<Vec<String>> {
+    /// For so many `terms` over `k`. A list is made once there are several for each word.
+    fn prefixes(&self, k: &Field, terms: usize) -> Option<Prefixes<'_>> {
         let Field::Word(words) = k else { return None };
         let prefix = |word: u64| {
-            let mut out = String::new();
-            Sum { out: &mut out, is_empty: true }.term(self.generators(), k, &Elem::Word(word), &Monomial("t", 1, ""));
-            out.pop();
-            out
+            let (mut out, c) = (Writer::default(), Elem::Word(word.max(1)));
+            Sum { out: &mut out, is_empty: false }.term(self.generators(), k, &c, &Monomial("t", 1, ""));
+            Fragment::new(out.finish().strip_suffix('t').expect("the monomial ends the term"))
         };
-        let pays = words.is_numbered() && words.order() <= terms as u64 / 4;
-        pays.then(|| (0..words.order()).map(prefix).collect())
+        let (is_prime, list) = (self.generators().is_empty(), self.listed_prefixes());
+        let is_listable =
+            k == self.inner() && if is_prime { words.order() <= LISTED_PRIME } else { words.is_numbered() };
+        match is_listable && (list.get().is_some() || words.order() <= terms as u64 / 4) {
+            true => Some(Prefixes::Listed(list.get_or(|| (0..words.order()).map(prefix).collect()))),
+            false => is_prime.then_some(Prefixes::Numbers),
+        }
     }
 
-    /// The polynomial in `outer` with these coefficients.
-    fn show_rows(&self, rows: &[Poly], inner: &str, outer: &str) -> String {
+    /// Writes the polynomial in `outer` with these coefficients.
+    fn write_rows(&self, out: &mut Writer, rows: &[Poly], inner: &str, outer: &str) {
         let support = |row: &Poly| row.order().unwrap_or(0)..row.len();
         let terms = rows.iter().map(|row| support(row).len()).sum::<usize>();
         // Each piece is a part of one row, and they go from the top down.
         let pieces = rows.iter().enumerate().rev().flat_map(|(j, row)| {
             support(row).step_by(PIECE).rev().map(move |start| (j, start..row.len().min(start + PIECE)))
         });
-        let prefixes = rows.first().and_then(|row| self.prefixes(row.field(), terms));
-        let write = |out: &mut String, is_empty: bool, (j, exponents): &(usize, Range<usize>)| {
-            let (mut sum, rest) = (Sum { out, is_empty }, Monomial(outer, *j, "").text());
-            for (i, c) in exponents.clone().rev().map(|i| (i, rows[*j].coefficient(i))).filter(|(_, c)| !c.is_zero()) {
-                match (&prefixes, Monomial(inner, i, &rest)) {
-                    (Some(prefixes), monomial) if !monomial.is_one() => {
-                        sum.sign(false);
-                        sum.out.push_str(&prefixes[c.word() as usize]);
-                        monomial.write(sum.out, false);
-                    }
-                    (_, monomial) => sum.term(self.generators(), rows[*j].field(), &c, &monomial),
+        let prefixes = rows.first().filter(|_| terms >= RUN).and_then(|row| self.prefixes(row.field(), terms));
+        let write = |out: &mut Writer, is_empty: bool, (j, exponents): &(usize, Range<usize>)| {
+            let (mut sum, row, rest) = (Sum { out, is_empty }, &rows[*j], Monomial(outer, *j, "").text());
+            let write_terms = |sum: &mut Sum, exponents: Range<usize>| {
+                for (i, c) in exponents.rev().map(|i| (i, row.coefficient(i))).filter(|(_, c)| !c.is_zero()) {
+                    sum.term(self.generators(), row.field(), &c, &Monomial(inner, i, &rest));
                 }
-            }
+            };
+            let run = exponents.start.max(2)..exponents.end - usize::from(is_empty);
+            let Some(prefixes) = prefixes.as_ref().filter(|_| run.len() >= RUN) else {
+                return write_terms(&mut sum, exponents.clone());
+            };
+            write_terms(&mut sum, run.end..exponents.end);
+            prefixes.write_run(sum.out, row.words(), run.clone(), inner, &rest);
+            write_terms(&mut sum, exponents.start..run.start);
         };
-        if terms > 2 * PIECE && parallel::pays(TERM_COST * terms) {
+        if terms == 0 {
+            out.push("0");
+        } else if terms > 2 * PIECE && parallel::pays(TERM_COST * terms) {
             let pieces = Vec::from_iter(pieces);
             let text = |i: usize| {
-                let mut out = String::with_capacity(24 * pieces[i].1.len());
+                let mut out = Writer::with_capacity(24 * pieces[i].1.len());
                 write(&mut out, i == 0, &pieces[i]);
                 out
             };
-            return parallel::tabulate(pieces.len(), TERM_COST * terms, text).concat();
+            out.append(&parallel::tabulate(pieces.len(), TERM_COST * terms, text));
+        } else {
+            out.reserve((24 * terms).min(1 << 22));
+            pieces.enumerate().for_each(|(i, piece)| write(out, i == 0, &piece));
         }
-        let mut out = String::with_capacity((24 * terms).min(1 << 20));
-        pieces.enumerate().for_each(|(i, piece)| write(&mut out, i == 0, &piece));
-        if out.is_empty() { "0".to_owned() } else { out }
+    }
+
+    fn show_rows(&self, rows: &[Poly], inner: &str, outer: &str) -> String {
+        let mut out = Writer::default();
+        self.write_rows(&mut out, rows, inner, outer);
+        out.finish()
     }
 
     pub fn show_polynomial(&self, a: &Poly, variable: &str) -> String {
@@ -171,16 +222,21 @@ impl Notation {
     }
 
     pub fn show_fraction(&self, z: &Fraction) -> String {
-        let mut top = self.show(z.numerator());
         if z.denominator().is_one() {
-            return top;
+            return self.show(z.numerator());
         }
-        let brackets = |text: &str, needs: &[char]| if text.contains(needs) { ["(", ")"] } else { [""; 2] };
-        let bottom = self.show(std::slice::from_ref(z.denominator()));
-        let (upper, lower) = (brackets(&top, &[' ', '/']), brackets(&bottom, &[' ', '/', '*']));
-        top.insert_str(0, upper[0]);
-        top.extend([upper[1], "/", lower[0], &bottom, lower[1]]);
-        top
+        let mut out = Writer::default();
+        // Nearly every long part needs its brackets, so they come first and go if not.
+        let part = |out: &mut Writer, rows: &[Poly], needs_brackets: &[u8]| {
+            let start = out.len();
+            out.push("(");
+            self.field.write_rows(out, rows, &self.variables[0], &self.variables[1]);
+            if out.has_any(start, needs_brackets) { out.push(")") } else { out.remove_byte(start) }
+        };
+        part(&mut out, z.numerator(), b" /");
+        out.push("/");
+        part(&mut out, std::slice::from_ref(z.denominator()), b" /*");
+        out.finish()
     }
 }
 
@@ -191,7 +247,7 @@ mod tests {
 
     #[test]
     fn tabulated_coefficients_read_as_single_ones_do() {
-        for name in ["GF(2^4)", "GF(3^3)", "GF(4)[b]/(b^2 + b + a)"] {
+        for name in ["GF(2)", "GF(7)", "GF(101)", "GF(2^61 - 1)", "GF(2^4)", "GF(3^3)", "GF(4)[b]/(b^2 + b + a)"] {
             let (field, random) = (NamedField::parse(name).unwrap(), &mut crate::base::Random::new(1));
             let a = Poly::random(field.inner(), 300, random);
             assert!(field.prefixes(field.inner(), 250).is_some());
