@@ -216,6 +216,7 @@ impl Poly {
     pub fn evaluate(&self, point: &Elem) -> Elem {
         match (&self.field, &self.data) {
             _ if point.is_zero() || self.is_constant() => self.coefficient(0),
+            (Field::Word(WordField::Prime(k)), Data::Words(a)) => Elem::Word(k.evaluate(a, point.word())),
             (Field::Word(k), Data::Words(a)) => Elem::Word(dense::evaluate(k, a, &point.word())),
             (_, Data::Fraction(a, denominator)) => {
                 let (top, bottom) = (point.rational().numerator(), integer::denominator(point.rational()));

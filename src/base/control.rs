@@ -124,7 +124,7 @@ impl Control {
     /// let a = Polynomial::parse(&Field::rationals(), "3^100000*t + 1")?;
     /// let control = Control::new();
     /// control.cancel();
-    /// assert_eq!(control.try_run(|| Ok(&a * &a)).unwrap_err().kind(), ErrorKind::Interrupted);
+    /// assert_eq!(control.try_run(|| a.checked_mul(&a)).unwrap_err().kind(), ErrorKind::Interrupted);
     /// # Ok::<(), okutsu::Error>(())
     /// ```
     pub fn try_run<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {

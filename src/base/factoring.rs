@@ -20,10 +20,19 @@ pub fn factor_integer(n: &Integer, known: &[Integer]) -> Result<Vec<(Integer, us
         if known.len() <= factors.len() && integer::bits(&rest) <= 64 {
             break;
         }
-        while (&rest % &p).is_zero() {
-            checkpoint()?;
-            rest /= &p;
-            *factors.entry(p.clone()).or_default() += 1;
+        // The divisor is squared as long as it goes in, since a discriminant can hold a prime a million times.
+        let (mut power, mut exponent) = (p.clone(), 1);
+        loop {
+            if (&rest % &power).is_zero() {
+                checkpoint()?;
+                rest /= &power;
+                *factors.entry(p.clone()).or_default() += exponent;
+                (power, exponent) = (&power * &power, 2 * exponent);
+            } else if exponent > 1 {
+                (power, exponent) = (p.clone(), 1);
+            } else {
+                break;
+            }
         }
     }
     let mut pending = vec![(rest, 1)];

@@ -8,6 +8,7 @@ mod digits;
 mod division;
 mod domain;
 mod euclid;
+mod hensel;
 mod product;
 mod residues;
 mod ring;
@@ -18,6 +19,7 @@ pub use digits::{expansion, frobenius_expansion, light_expansion, taylor_expansi
 pub use division::{div_rem, div_rem_by, exact_quotient, pseudo_div_rem, series_inverse};
 pub use domain::{Domain, content, divide_each, multiplicity, primitive_part};
 pub use euclid::{euclid, inverse_mod};
+pub use hensel::lift_factor;
 pub use product::{karatsuba, schoolbook};
 pub use residues::{Remainder, Residues};
 pub use ring::Ring;

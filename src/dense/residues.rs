@@ -24,6 +24,14 @@ impl<'a, D: Domain> Residues<'a, D> {
         Self { remainder: Some(remainder), ..self }
     }
 
+    pub fn domain(&self) -> &D {
+        self.domain
+    }
+
+    pub fn modulus(&self) -> &D::Elem {
+        &self.modulus
+    }
+
     fn by_remainder(&self, a: &D::Elem) -> Option<D::Elem> {
         let remainder = self.remainder.as_ref().filter(|_| self.domain.words(a) >= self.domain.words(&self.modulus))?;
         Some(remainder(a))

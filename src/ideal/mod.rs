@@ -13,6 +13,7 @@ mod generators;
 mod prescription;
 mod prime;
 mod principal;
+mod values;
 
 pub use algebra::Algebra;
 pub use approximation::Congruence;
@@ -21,4 +22,4 @@ pub use divisor::{Divisor, small};
 pub use fibre::Fibre;
 pub use prescription::{Pattern, prescribed_polynomial};
 pub use prime::Prime;
-pub use principal::Part;
+pub use values::Part;

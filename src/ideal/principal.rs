@@ -1,27 +1,17 @@
 //! Divisors of elements, and their common zeros. The algebra must be a field.
 //!
-//! A zero or pole of A/d lies above a prime of Res(f, A), of d or of lc(f), or above infinity. The
-//! value of the norm there, which is the sum of f v, often settles the simple primes without lifting.
-
-use std::sync::Arc;
+//! A zero or pole of A/d lies above a prime of Res(f, A), of d or of lc(f), or above infinity.
 
 use itertools::Itertools;
 
-use super::{Algebra, Divisor, Fibre, Prime};
+use super::values::{Known, Part, order_of_resultant, values_in_fibre};
+use super::{Algebra, Divisor};
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Error, Integer, Result, checkpoint, cutoffs, parallel};
+use crate::base::{Integer, Result, cutoffs, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::factor;
 use crate::om::BasePrime;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Part {
-    Whole,
-    Zeros,
-    /// With negative multiplicities.
-    Poles,
-}
 
 impl Algebra {
     /// Infinity if there is one, the primes of lc(f), and those of `a`.
@@ -49,18 +39,6 @@ impl Algebra {
         Ok(())
     }
 
-    /// For each finite prime, the number of roots that f shares with the numerator there. It divides their
-    /// resultant at least so often. A quotient of two polynomials has n - 1 at most primes of its denominator.
-    fn common_roots(&self, z: &Fraction, primes: &[BasePrime]) -> Result<Vec<(Poly, usize)>> {
-        let finite = Vec::from_iter(primes.iter().filter_map(BasePrime::finite));
-        parallel::map(&finite, 200 * z.denominator().degree() * self.degree(), |&p| {
-            let fibre = self.finite_fibre(p);
-            let v = fibre.valuation();
-            let reduced = |a: &[Poly]| Poly::new(v.residue_field(), a.iter().map(|c| v.global_residue(c)).collect());
-            Ok((p.clone(), reduced(self.polynomial()).checked_gcd(&reduced(z.numerator()))?.degree()))
-        })
-    }
-
     /// The divisor of an element that is not zero, or a part of it.
     pub fn divisor(&self, z: &Fraction, part: Part) -> Result<Divisor> {
         self.values(z, part, 1)
@@ -83,7 +61,12 @@ impl Algebra {
         let (ring, n) = (self.ring(), self.degree() as i64);
         let special = self.special_primes(z.denominator())?;
         let is_long = part != Part::Poles && ring.field().is_finite() && z.degree() > 2 && !z.denominator().is_one();
-        let known = if is_long { self.common_roots(z, &special)? } else { Vec::new() };
+        let examined = Vec::from_iter(special.iter().filter_map(BasePrime::finite).filter(|_| is_long));
+        let examine = |&p: &&Poly| {
+            order_of_resultant(&self.finite_fibre(p), z).map(|(order, orders)| ((p.clone(), order), orders))
+        };
+        let (known, orders): (Vec<_>, Vec<_>) =
+            parallel::map(&examined, 200 * z.denominator().degree() * self.degree(), examine)?.into_iter().unzip();
         let norm = match part {
             Part::Poles => None,
             _ if z.is_base() => Some((z.numerator()[0].clone(), n)),
@@ -105,12 +88,12 @@ impl Algebra {
             primes.extend(factors.into_iter().map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }
         let cost = primes.iter().map(|(p, _)| 5 * (p.degree() + 4).pow(2) * self.degree().pow(2)).sum();
-        let terms = parallel::map(&primes, cost, |(prime, resultant)| {
+        let terms = parallel::map(&Vec::from_iter(primes.iter().enumerate()), cost, |&(i, (prime, resultant))| {
             let fibre = self.fibre(prime);
             let v = fibre.valuation();
             let norm =
                 resultant.map(|r| r - z.degree() as i64 * v.value(self.leading()) - n * v.value(z.denominator()));
-            values_in_fibre(&fibre, z, norm, part)
+            values_in_fibre(&fibre, z, Known { norm, orders: orders.get(i).cloned().flatten() }, part)
         })?;
         Ok(terms.into_iter().flatten().collect())
     }
@@ -134,7 +117,7 @@ impl Algebra {
         };
         let mut terms = Vec::new();
         for prime in primes {
-            for (zero, mut least) in values_in_fibre(&self.fibre(&prime), first, None, Part::Zeros)? {
+            for (zero, mut least) in values_in_fibre(&self.fibre(&prime), first, Known::default(), Part::Zeros)? {
                 for z in elements.iter().filter(|z| !std::ptr::eq(*z, first)) {
                     least = least.min(match z.is_base() {
                         true => zero.valuation(z)?,
@@ -168,55 +151,6 @@ fn multiplicities(ring: &BaseRing, mut a: Poly, primes: &[Poly]) -> (Vec<usize>,
     };
     let (orders, powers): (Vec<usize>, Vec<Poly>) = parallel::tabulate(primes.len(), cost, part).into_iter().unzip();
     (orders, a / ring.product_of(powers))
-}
-
-/// The primes of a fibre at which `z` has a value that belongs to `part`. `norm` is the value of its norm.
-fn values_in_fibre(fibre: &Arc<Fibre>, z: &Fraction, norm: Option<i64>, part: Part) -> Result<Vec<(Prime, i64)>> {
-    checkpoint()?;
-    // z is a unit times a / π^exponent, where a is primitive and so has no negative value.
-    let a = fibre.germ().sibling(z.numerator());
-    let exponent = a.shift() + fibre.valuation().value(z.denominator());
-    let wanted = |value: i64| value != 0 && part != if value > 0 { Part::Poles } else { Part::Zeros };
-    let mut remaining = norm.map(|norm| norm + exponent * fibre.germ().degree() as i64);
-    if (part == Part::Poles && exponent <= 0) || (exponent == 0 && remaining == Some(0)) {
-        return Ok(Vec::new());
-    }
-    if exponent == 0 && remaining == Some(1) && fibre.repeated_factors()?.is_empty() {
-        return Ok(vec![(Prime::simple_zero(fibre, z.numerator()), 1)]);
-    }
-    let mut values = Vec::new();
-    let mut measure = |prime: Prime, remaining: &mut Option<i64>| -> Result<()> {
-        let value = prime.valuation(z)?;
-        let share = prime.residue_degree() as i64 * (value + prime.ramification() as i64 * exponent);
-        *remaining = remaining.map(|total| total - share);
-        values.push((prime, value));
-        Ok(())
-    };
-    for prime in fibre.repeated_primes()? {
-        measure(prime, &mut remaining)?;
-    }
-    let simple = fibre.simple_part()?;
-    let zeros = if remaining == Some(0) { Poly::one(simple.field()) } else { simple.checked_gcd(&a.reduced())? };
-    let mut settled = Vec::new();
-    if remaining == Some(zeros.degree() as i64) || (part == Part::Poles && exponent == 1) {
-        settled.push((zeros.clone(), 1 - exponent));
-        remaining = None;
-    } else {
-        for prime in fibre.simple_primes(&zeros)? {
-            measure(prime, &mut remaining)?;
-        }
-    }
-    if remaining.is_some_and(|total| total != 0) {
-        return Err(Error::internal("the values of an element do not add up to that of its norm"));
-    }
-    if wanted(-exponent) {
-        settled.push((simple / &zeros, -exponent));
-    }
-    for (product, value) in settled.into_iter().filter(|(_, value)| wanted(*value)) {
-        values.extend(fibre.simple_primes(&product)?.into_iter().map(|prime| (prime, value)));
-    }
-    values.retain(|(_, value)| wanted(*value));
-    Ok(values)
 }
 
 #[cfg(test)]

@@ -49,12 +49,11 @@ impl Echelon {
     /// The reduced echelon basis, by increasing pivot: each vector is zero at the other pivots.
     pub fn into_reduced(self) -> Result<Vec<Poly>> {
         let mut reduced: Vec<Poly> = Vec::with_capacity(self.rank());
-        for mut row in self.rows.into_iter().flatten() {
+        for row in self.rows.into_iter().flatten() {
             checkpoint()?;
-            for lower in &reduced {
-                row.add_multiple(&lower.field().neg(&row.coefficient(lower.degree())), lower, 0);
-            }
-            reduced.push(row);
+            // The lower ones are zero at each other's pivots, so all their weights can be read at once.
+            let weights = Poly::new(row.field(), reduced.iter().map(|lower| row.coefficient(lower.degree())).collect());
+            reduced.push(row - weights.combination(&reduced));
         }
         Ok(reduced)
     }

@@ -8,6 +8,7 @@
 //! respects that, so a value that comes out below the precision is exact. Otherwise the precision grows.
 
 mod basis;
+mod block;
 mod cluster;
 mod completion;
 mod germ;
@@ -24,6 +25,7 @@ mod types;
 mod valuation;
 
 pub use basis::LocalBasis;
+pub use block::Orders;
 pub use cluster::{Cluster, Node};
 pub use completion::Completion;
 pub use germ::Germ;

@@ -125,6 +125,21 @@ impl Prime {
         (1 << (2 * self.p.leading_zeros()).clamp(1, 16)) - 1
     }
 
+    /// The value of a polynomial. Horner's rule joins blocks, within which no product waits for another.
+    pub fn evaluate(self, a: &[u64], point: u64) -> u64 {
+        const BLOCK: usize = 8;
+        if a.len() < 2 * BLOCK {
+            return dense::evaluate(&self, a, &point);
+        }
+        let mut powers = [point; BLOCK + 1];
+        powers[0] = 1;
+        (2..=BLOCK).for_each(|i| powers[i] = self.mul(&powers[i / 2], &powers[i - i / 2]));
+        let (blocks, top) = a.as_chunks::<BLOCK>();
+        let step =
+            |value: u64, block: &[u64; BLOCK]| self.add(&self.mul(&value, &powers[BLOCK]), &self.dot(block, &powers));
+        blocks.iter().rev().fold(self.dot(top, &powers), step)
+    }
+
     /// The weighted sum of vectors of up to `len` entries, with few reductions.
     pub fn combination(self, terms: &[(u64, &[u64])], len: usize) -> Vec<u64> {
         if self.is_small() {

@@ -56,8 +56,8 @@ fn only_try_run_leaves_arithmetic() {
     control.cancel();
     for (k, text) in [("QQ", "3^9000*t + 1"), ("GF(65537)", "(t + 1)^5000")] {
         let a = Polynomial::parse(&field(k), text).unwrap();
-        assert_eq!(control.try_run(|| Ok(&a * &a)).unwrap_err().kind(), ErrorKind::Interrupted);
-        let inner = || Control::current().run(|| Ok(&a * &a));
+        assert_eq!(control.try_run(|| a.checked_mul(&a)).unwrap_err().kind(), ErrorKind::Interrupted);
+        let inner = || Control::current().run(|| a.checked_mul(&a));
         assert!(control.try_run(inner).unwrap() == &a * &a);
     }
     let fails = || control.try_run(|| -> Result<()> { panic!("of the caller") });

@@ -1,0 +1,48 @@
+//! Values of a polynomial at many simple roots at once.
+//!
+//! Their product is lifted as one factor, and split only where the values differ. So nothing is factored
+//! over the residue field, which is dear if that is large.
+
+use super::Germ;
+use crate::arith::Poly;
+use crate::base::Result;
+use crate::dense;
+
+/// Products of simple factors modulo π, each with the one value that a polynomial has at all its roots.
+pub type Orders = Vec<(Poly, usize)>;
+
+impl Germ {
+    /// The monic factor modulo π^precision that lifts a monic `block` of simple factors.
+    fn lift_block(&self, block: &Poly, precision: usize) -> Result<Vec<Poly>> {
+        let (v, f, others) = (self.valuation(), self.at(precision)?, (self.reduced() / block).monic());
+        let (ring, is_smaller) = (v.modulo(precision), block.len() <= others.len());
+        let (f, [g, h]) = (ring.monic(&f), if is_smaller { [block, &others] } else { [&others, block] });
+        let inverse = h.inverse_mod(g).expect("a simple factor is prime to the others");
+        let lifted = dense::lift_factor(&f, v.lift_poly(g), v.lift_poly(&inverse), precision, |s| v.modulo(s))?;
+        Ok(if is_smaller { lifted } else { dense::div_rem(&ring, &f, &lifted).0 })
+    }
+
+    /// The values of `a` at the roots of a monic `block` of simple factors, about which `guess` may be.
+    /// Roots with values from `limit` up are left out. Without a limit, none may be a root of `a`.
+    pub fn orders(&self, a: &Self, mut block: Poly, guess: usize, limit: Option<usize>) -> Result<Orders> {
+        let (v, limit) = (self.valuation(), limit.unwrap_or(usize::MAX));
+        let (mut orders, mut precision) = (Vec::new(), limit.min(guess + 1));
+        while !block.is_constant() {
+            let factor = self.lift_block(&block, precision)?;
+            let remainder = dense::div_rem(&v.modulo(precision), &a.at(precision)?, &factor).1;
+            let least = v.content(&remainder, precision);
+            if let Some(least) = least {
+                let deeper = block.checked_gcd(&v.residue_poly(&remainder, least))?;
+                orders.push((block / &deeper, least));
+                block = deeper;
+            }
+            if least.is_none_or(|least| least + 1 == precision) {
+                if precision == limit {
+                    break;
+                }
+                precision = limit.min(precision + precision / 2 + 1);
+            }
+        }
+        Ok(orders)
+    }
+}
