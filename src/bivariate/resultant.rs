@@ -94,8 +94,10 @@ impl BiPoly {
     }
 
     /// Evaluation point by point is quadratic in the length of the rows, and the remainder sequence nearly linear.
-    fn has_long_rows(&self, other: &Self, has_cheap_points: bool) -> bool {
+    /// But only the former gains from what is known.
+    fn has_long_rows(&self, other: &Self, known: &KnownPart, has_cheap_points: bool) -> bool {
         let row = if has_cheap_points { cutoffs::SUBRESULTANT_ROWS } else { cutoffs::SUBRESULTANT_ROWS_EXTENSION };
+        let row = row * (known.degree + 1) / known.cofactor_len().max(1);
         let exceeds = |size: fn(&Poly) -> usize| {
             [self, other].iter().any(|a| a.iter().map(size).sum::<usize>() > row * self.len() * self.len())
         };
@@ -121,7 +123,7 @@ impl BiPoly {
         let (k, len) = (self.field(), known.cofactor_len());
         let needed = len + known.factors.iter().map(|(factor, _)| factor.degree()).sum::<usize>();
         let has_points = k.capped_order() >= needed as u64;
-        let are_long = self.has_long_rows(other, has_points && k.base().is_none());
+        let are_long = self.has_long_rows(other, known, has_points && k.base().is_none());
         if are_long && !(has_points && matches!(k, Field::Word(_))) {
             return Ok(None);
         }
