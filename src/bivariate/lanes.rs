@@ -1,22 +1,23 @@
-//! A resultant's rows in the form that the vector kernels take, over GF(p), GF(p^2) or GF(p^3).
+//! A resultant's rows in the form that the vector kernels take, over GF(p) or a small extension.
 
 use crate::arith::{Elem, Field, Poly};
 use crate::dense::Ring;
-use crate::simd::fibres::{self, Across, LANES, Montgomery, Terms};
+use crate::simd::across::{Across, LANES, Montgomery};
+use crate::simd::fibres::{self, Terms};
 use crate::simd::modular;
 use crate::word::{Prime, WordField};
 
-/// Beyond it, products of coefficients cost more than tables of logarithms.
+/// Beyond it, the products of coefficients in a resultant cost more than tables of logarithms.
 const MAX_DEGREE: usize = 3;
 
 /// The rows of a, of the known factors and, unless it is the derivative, of b.
 pub struct LaneRows {
     field: WordField,
-    prime: Prime,
-    rows: [Vec<Terms>; 3],
+    pub(super) prime: Prime,
+    pub(super) rows: [Vec<Terms>; 3],
     /// The powers of t that they need, and those of the generator of the field.
-    len: usize,
-    depth: usize,
+    pub(super) len: usize,
+    pub(super) depth: usize,
 }
 
 /// For each of those rows, its values at some points.
@@ -38,14 +39,23 @@ impl LaneRows {
         matches!(k, Field::Word(WordField::Prime(k)) if k.get() > 2 && k.get().saturating_pow(MAX_DEGREE as u32) > points as u64)
     }
 
+    /// Whether kernels up to the degree `most` hold the extension of this degree of the prime field of `k`.
+    pub(super) fn fits(k: &Field, degree: usize, most: usize) -> bool {
+        let fits = |p: u64| p > 2 && p < modular::LIMIT / degree as u64;
+        degree <= most && matches!(k, Field::Word(k) if fits(k.prime_field().get()))
+    }
+
     /// For points of `field`, if it has kernels. The rows lie over it or over its prime field.
     pub fn new(field: &Field, rows: [&[Poly]; 3]) -> Option<Self> {
+        Self::up_to_degree(MAX_DEGREE, field, rows)
+    }
+
+    pub(super) fn up_to_degree(most: usize, field: &Field, rows: [&[Poly]; 3]) -> Option<Self> {
         let (Field::Word(word), degree) = (field, field.degree()) else { return None };
-        let prime = word.prime_field();
-        let fits = prime.get() > 2 && prime.get() < modular::LIMIT / degree as u64;
-        if !fits || degree > MAX_DEGREE || field.absolute_degree() > degree {
+        if !Self::fits(field, degree, most) || field.absolute_degree() > degree {
             return None;
         }
+        let prime = word.prime_field();
         let len = rows.iter().copied().flatten().map(Poly::len).fold(1, usize::max);
         let (base, depth) = (Field::from(prime), rows[0][0].field().degree());
         let terms = |row: &Poly| {
@@ -74,13 +84,13 @@ impl LaneRows {
         by_degree!(self.fractions_in(points, known, degrees, exponents))
     }
 
-    fn modulus<const D: usize>(&self) -> Montgomery<D> {
+    pub(super) fn modulus<const D: usize>(&self) -> Montgomery<D> {
         let carry = |i: usize| self.field.as_extension().map_or(0, |k| self.prime.neg(&k.definition().modulus[i]));
         Montgomery::new(self.prime.get() as u32, std::array::from_fn(carry))
     }
 
     /// Some elements, repeated until they fill the lanes.
-    fn across<const D: usize>(&self, elements: impl Iterator<Item = u64> + Clone) -> Across<D> {
+    pub(super) fn across<const D: usize>(&self, elements: impl Iterator<Item = u64> + Clone) -> Across<D> {
         let mut across = [[0; LANES]; D];
         for (lane, element) in elements.cycle().take(LANES).enumerate() {
             let mut digits = [element; D];
@@ -96,11 +106,15 @@ impl LaneRows {
 
     /// The same for points, in Montgomery's form.
     fn spread<const D: usize>(&self, points: &[Elem]) -> Across<D> {
-        self.across(points.iter().map(Elem::word)).map(|lanes| lanes.map(|c| self.prime.reduce(c << 32)))
+        self.scaled(self.across(points.iter().map(Elem::word)))
+    }
+
+    pub(super) fn scaled<const D: usize>(&self, across: Across<D>) -> Across<D> {
+        across.map(|lanes| lanes.map(|c| self.prime.reduce(c << 32)))
     }
 
     /// The element in one lane, times a constant.
-    fn gathered<const D: usize>(&self, across: &Across<D>, lane: usize, scale: u64) -> u64 {
+    pub(super) fn gathered<const D: usize>(&self, across: &Across<D>, lane: usize, scale: u64) -> u64 {
         let digits = across.map(|lanes| self.prime.mul(&lanes[lane], &scale));
         if D > 1
             && let Some(k) = self.field.as_extension()

@@ -6,9 +6,11 @@ mod lanes;
 mod polynomial;
 mod progression;
 mod resultant;
+mod roots;
 mod values;
 
 pub use fraction::Fraction;
 pub use interpolation::{PointField, RowEvaluator};
 pub use polynomial::BiPoly;
 pub use resultant::KnownPart;
+pub use roots::{RootCounter, root_count};

@@ -8,7 +8,7 @@ use super::{BiPoly, KnownPart, RowEvaluator};
 use crate::arith::{Elem, Field, Poly};
 use crate::base::{Lazy, Result, control::Stage, cutoffs, parallel};
 use crate::dense::Ring;
-use crate::simd::fibres::LANES;
+use crate::simd::across::LANES;
 use crate::word::WordField;
 
 /// Res(a, b) over its known factors, for deg a >= deg b.

@@ -5,6 +5,7 @@
 
 use crate::arith::{Composer, Field, Modulus, Poly};
 use crate::base::{Integer, Result, binary_power, checkpoint, integer, parallel, word_digits};
+use crate::word::SHORT_MODULUS;
 
 pub fn order(k: &Field) -> Integer {
     k.order().expect("a finite field")
@@ -85,7 +86,14 @@ impl Automorphism {
 
 /// x^q, for the order q of K.
 pub fn frobenius(modulus: &Modulus) -> Result<Poly> {
-    let k = modulus.poly().field();
+    let (f, k) = (modulus.poly(), modulus.poly().field());
+    if let Field::Word(words) = k
+        && f.is_monic()
+        && (2..=SHORT_MODULUS).contains(&f.degree())
+        && let Some(power) = words.frobenius_of_variable(f.words())
+    {
+        return checkpoint().map(|()| Poly::from_words(k, power));
+    }
     match Automorphism::of_base(modulus)? {
         Some(base) => Ok(base.orbit(&Poly::zero(k), k.degree(), modulus)?.1),
         None => modulus.pow(&Poly::variable(k), &order(k)),
@@ -131,6 +139,21 @@ mod tests {
     use crate::base::Random;
     use crate::finite::{irreducible_of_degree, roots};
     use crate::testing::prime_field;
+
+    #[test]
+    fn p_th_powers_agree_with_squares() {
+        let random = &mut Random::new(2);
+        let extension =
+            |k: &Field, degree, tables| Field::extension(&irreducible_of_degree(k, degree).unwrap(), tables);
+        let simple = [(2, 9, 0), (2, 40, 0), (3, 4, 100), (3, 13, 0), (7, 5, 0), (13, 4, 1 << 16)];
+        let simple = simple.map(|(p, degree, tables)| extension(&prime_field(p), degree, tables));
+        let towers = [extension(&simple[0], 3, 0), extension(&simple[2], 2, 1 << 16), extension(&simple[2], 3, 0)];
+        for (k, n) in itertools::iproduct!(simple.iter().chain(&towers), [2, 3, 7, SHORT_MODULUS]) {
+            let (Field::Word(words), f) = (k, Poly::random(k, n, random) + Poly::monomial(k, n)) else { panic!() };
+            let expected = Modulus::new(&f).pow(&Poly::variable(k), &order(k)).unwrap();
+            assert_eq!(Poly::from_words(k, words.frobenius_of_variable(f.words()).unwrap()), expected);
+        }
+    }
 
     #[test]
     fn the_way_through_the_base_agrees_with_powers() {

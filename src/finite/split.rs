@@ -23,7 +23,7 @@ pub fn factors_of_degrees_in(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
     let modulus = Modulus::new(f);
     parallel::inside(f.degree() * modulus.cost() / 4, || {
         let frobenius = frobenius(&modulus)?;
-        let leap = iterated(&frobenius, unit, &modulus)?;
+        let leap = if unit == 1 { frobenius.clone() } else { iterated(&frobenius, unit, &modulus)? };
         equal_degree(&distinct_degree(f, &leap, unit, false)?, &frobenius, 0)
     })
 }
@@ -42,11 +42,16 @@ pub fn is_irreducible(f: &Poly) -> Result<bool> {
     Ok(distinct_degree(&f, &frobenius(&Modulus::new(&f))?, 1, true)?[0].0 == f.degree())
 }
 
+/// The product of the distinct monic linear factors, or zero for zero.
+pub fn linear_part(f: &Poly) -> Result<Poly> {
+    let f = f.monic();
+    Ok(if f.degree() <= 1 { f } else { f.gcd(&(frobenius(&Modulus::new(&f))? - Poly::variable(f.field()))) })
+}
+
 /// The distinct roots of a non-zero polynomial, in order.
 pub fn roots(f: &Poly) -> Result<Vec<Elem>> {
-    let (k, f) = (f.field(), f.monic());
+    let (k, split) = (f.field(), linear_part(f)?);
     let x = Poly::variable(k);
-    let split = if f.degree() <= 1 { f } else { f.gcd(&(frobenius(&Modulus::new(&f))? - &x)) };
     let factors = if split.is_constant() { Vec::new() } else { equal_degree(&[(1, split)], &x, 0)? };
     let mut roots: Vec<Elem> = factors.iter().map(|factor| k.neg(&factor.coefficient(0))).collect();
     roots.sort();

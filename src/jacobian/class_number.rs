@@ -17,24 +17,48 @@ fn tail(g: usize, order: f64, counted: usize) -> f64 {
     2.0 * g as f64 * ratio.powi(counted as i32 + 1) / (counted + 1) as f64 / (1.0 - ratio)
 }
 
+/// The degree up to which places are best counted, from `least` up. Below the genus, a search must follow.
+fn plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<usize> {
+    let (g, c, order) = (field.genus()?, field.constant_degree()?, integer::to_f64(&zeta.constants()?));
+    let steps = |counted: usize| (order.powi(g as i32) * tail(g, order, counted).exp_m1()).sqrt();
+    let search_cost = |counted: usize| 20_000.0 + (500.0 + steps(counted)) * Jacobian::cost_in_genus(c * g);
+    let cost = |counted: usize| zeta.cost(c * counted) + if counted < g { search_cost(counted) } else { 0.0 };
+    // A wide interval would need most of the group, at the price of its structure.
+    let choices = (least..=g).filter(|&counted| counted == g || tail(g, order, counted) < 0.1);
+    let counted = choices.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(g);
+    Limits::current().check_steps(cost(counted))?;
+    Ok(counted)
+}
+
+/// The L-polynomial, with the help of the class number if a search for that costs less than the last count.
+pub fn l_polynomial<'a>(
+    field: &FunctionField,
+    zeta: &'a Zeta,
+    class_number: impl FnOnce() -> Result<&'a Integer>,
+) -> Result<&'a [Integer]> {
+    let g = field.genus()?;
+    if let Some(known) = zeta.known_polynomial() {
+        return Ok(known);
+    }
+    if plan(field, zeta, g.saturating_sub(1))? == g {
+        return zeta.l_polynomial(None);
+    }
+    // The counts come first, since they narrow the search.
+    zeta.traces(g - 1)?;
+    zeta.l_polynomial(Some(class_number()?))
+}
+
 /// The class number. The Jacobian is built only if counting alone would cost more.
 pub fn class_number<'a>(
     field: &FunctionField,
     zeta: &Zeta,
     jacobian: impl FnOnce() -> Result<&'a Jacobian>,
 ) -> Result<Integer> {
-    let (g, c, constants) = (field.genus()?, field.constant_degree()?, zeta.constants()?);
-    let order = integer::to_f64(&constants);
-    let steps = |counted: usize| (order.powi(g as i32) * tail(g, order, counted).exp_m1()).sqrt();
-    let search_cost = |counted: usize| 20_000.0 + (500.0 + steps(counted)) * Jacobian::cost_in_genus(c * g);
-    let cost = |counted: usize| zeta.cost(c * counted) + if counted < g { search_cost(counted) } else { 0.0 };
-    // A wide interval would need most of the group, at the price of its structure.
-    let choices = (0..=g).filter(|&counted| counted == g || tail(g, order, counted) < 0.1);
-    let counted = choices.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(g);
-    Limits::current().check_steps(cost(counted))?;
+    let (g, constants, counted) = (field.genus()?, zeta.constants()?, plan(field, zeta, 0)?);
     if counted == g {
-        return Ok(zeta.l_polynomial()?.iter().sum());
+        return Ok(zeta.l_polynomial(None)?.iter().sum());
     }
+    let order = integer::to_f64(&constants);
     let logarithm: f64 =
         zeta.traces(counted)?.iter().zip(1..).map(|(s, r)| integer::to_f64(s) / f64::from(r) / order.powi(r)).sum();
     // The margin is far above the rounding errors of these few operations.

@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex};
 
 use itertools::Itertools;
 
-use crate::arith::{Modulus, Poly, Quotient};
+use crate::arith::{Poly, Quotient};
 use crate::base::{Integer, Lazy, Limits, Result, control::Stage, integer, lazy::lock, parallel};
-use crate::bivariate::{PointField, RowEvaluator};
+use crate::bivariate::{PointField, RootCounter, RowEvaluator, root_count};
 use crate::finite;
 use crate::geometry::FunctionField;
 use crate::om::BasePrime;
@@ -32,9 +32,7 @@ fn tally(fibre: &Poly, below: usize, counts: &mut [i64], sign: i64) -> Result<()
         }
         return Ok(());
     }
-    let (k, fibre) = (fibre.field(), fibre.monic());
-    let (x, order) = (Poly::variable(k), k.order().expect("a finite field"));
-    counts[below - 1] += sign * fibre.gcd(&(Modulus::new(&fibre).pow(&x, &order)? - &x)).degree() as i64;
+    counts[below - 1] += sign * root_count(fibre)? as i64;
     Ok(())
 }
 
@@ -51,16 +49,53 @@ impl Zeta {
         Ok(self.field.k().order().expect("a finite field").pow(self.field.constant_degree()?))
     }
 
-    /// Microseconds for a prime of this degree.
-    fn cost_of_prime(&self, degree: usize) -> f64 {
-        let bits = degree as f64 * integer::bits(&self.field.k().order().expect("a finite field")) as f64;
-        2.0 + bits * (self.field.degree().pow(2) + 20) as f64 / if bits > 21.0 { 15.0 } else { 100.0 }
+    /// Microseconds for a prime of this degree, if its fibre is needed up to degree `max_degree`.
+    fn cost_of_prime(&self, degree: usize, max_degree: usize) -> f64 {
+        let (k, n) = (self.field.k(), self.field.degree());
+        let bits = degree as f64 * integer::to_f64(&k.order().expect("a finite field")).log2();
+        if 2 * degree > max_degree && RootCounter::has_lanes(self.field.equation(), degree) {
+            let digits = (degree * k.degree()) as f64;
+            return 0.03 * digits + (bits + 3.0) * (n * (n + 1)) as f64 * digits * (digits + 1.0) / 4000.0;
+        }
+        2.0 + bits * (n.pow(2) + 20) as f64 / if bits > 21.0 { 15.0 } else { 100.0 }
     }
 
-    /// Estimated microseconds for counting the places up to a degree over k.
+    /// Estimated microseconds for counting the places up to a degree over k, or 0 if that has been done.
     pub fn cost(&self, max_degree: usize) -> f64 {
+        if lock(&self.counts).len() >= max_degree {
+            return 0.0;
+        }
         let q = integer::to_f64(&self.field.k().order().expect("a finite field"));
-        (1..=max_degree.min(4096)).map(|d| q.powi(d as i32) / d as f64 * self.cost_of_prime(d)).sum()
+        (1..=max_degree.min(4096)).map(|d| q.powi(d as i32) / d as f64 * self.cost_of_prime(d, max_degree)).sum()
+    }
+
+    /// The counts above the primes of one degree, as if no fibre were special.
+    fn count_above(&self, below: usize, max_degree: usize) -> Result<Vec<i64>> {
+        let (f, k, needs_factors) = (self.field.equation(), self.field.k(), 2 * below <= max_degree);
+        let (order, has_lanes) =
+            (k.capped_order().saturating_pow(below as u32), !needs_factors && RootCounter::has_lanes(f, below));
+        // Vector kernels have no use for tables of logarithms.
+        let points = PointField::new(k, below, if has_lanes { 0 } else { u64::MAX })?;
+        let (rows, roots) = (RowEvaluator::new(f, &points.field), RootCounter::new(f, &points));
+        let (stage, len) = (Stage::new("counting places", order as usize), if has_lanes { 1 << 11 } else { 1 << 8 });
+        let cost = (1000.0 * self.cost_of_prime(below, max_degree)) as usize / below;
+        let mut counts = vec![0; max_degree];
+        for start in (0..order).step_by(1 << 20) {
+            let end = order.min(start + (1 << 20));
+            let blocks: Vec<u64> = (start..end).step_by(len).collect();
+            let partial = parallel::map(&blocks, cost * (end - start) as usize, |&block| {
+                let (range, mut counts) = (block..end.min(block + len as u64), vec![0; max_degree]);
+                stage.advance(len)?;
+                if needs_factors {
+                    points.orbits(range).try_for_each(|orbit| tally(&rows.at(&orbit[0]), below, &mut counts, 1))?;
+                } else {
+                    counts[below - 1] = roots.count(range)? as i64;
+                }
+                Ok(counts)
+            })?;
+            partial.iter().for_each(|part| counts.iter_mut().zip(part).for_each(|(count, more)| *count += more));
+        }
+        Ok(counts)
     }
 
     /// The numbers of places of degree 1, 2, ... over k, by going through the primes of k\[t\].
@@ -73,21 +108,7 @@ impl Zeta {
         let (f, mut counts) = (field.equation(), vec![0i64; max_degree]);
         let is_needed = |below: usize| (below..=max_degree).step_by(below).any(|degree| degree.is_multiple_of(c));
         for below in (1..=max_degree).filter(|&below| is_needed(below)) {
-            let order = field.k().capped_order().saturating_pow(below as u32);
-            let points = PointField::new(field.k(), below, u64::MAX)?;
-            let (rows, stage) = (RowEvaluator::new(f, &points.field), Stage::new("counting places", order as usize));
-            let cost = (1000.0 * self.cost_of_prime(below)) as usize / below;
-            for start in (0..order).step_by(1 << 20) {
-                let end = order.min(start + (1 << 20));
-                let blocks: Vec<u64> = (start..end).step_by(1 << 8).collect();
-                let partial = parallel::map(&blocks, cost * (end - start) as usize, |&block| {
-                    let (range, mut counts) = (block..end.min(block + (1 << 8)), vec![0; max_degree]);
-                    stage.advance(1 << 8)?;
-                    points.orbits(range).try_for_each(|orbit| tally(&rows.at(&orbit[0]), below, &mut counts, 1))?;
-                    Ok(counts)
-                })?;
-                partial.iter().for_each(|part| counts.iter_mut().zip(part).for_each(|(count, more)| *count += more));
-            }
+            counts.iter_mut().zip(self.count_above(below, max_degree)?).for_each(|(count, more)| *count += more);
         }
         let special = field.singular_primes()?.iter().chain(field.leading_primes()?).sorted().dedup();
         let special =
@@ -116,33 +137,46 @@ impl Zeta {
         Ok((1..=count).map(|r| points(r) - order.pow(r) - Integer::ONE).collect())
     }
 
-    /// By Newton's identities up to the middle, and the functional equation from there.
-    pub fn l_polynomial(&self) -> Result<&[Integer]> {
+    pub(super) fn known_polynomial(&self) -> Option<&[Integer]> {
+        self.polynomial.get().map(Vec::as_slice)
+    }
+
+    /// By Newton's identities up to the middle, and the functional equation from there. The class number is L(1), so
+    /// it can take the place of the last and by far the longest count.
+    pub fn l_polynomial(&self, class_number: Option<&Integer>) -> Result<&[Integer]> {
         let polynomial = || {
             let (g, order) = (self.field.genus()?, self.constants()?);
-            let (traces, mut coefficients) = (self.traces(g)?, vec![Integer::ONE]);
-            for i in 1..=2 * g {
-                coefficients.push(match i <= g {
-                    true => (1..=i).map(|r| &traces[r - 1] * &coefficients[i - r]).sum::<Integer>() / i,
-                    false => order.pow(i - g) * &coefficients[2 * g - i],
-                });
+            let class_number = class_number.filter(|_| g > 0);
+            let (traces, mut coefficients) =
+                (self.traces(g - usize::from(class_number.is_some()))?, vec![Integer::ONE]);
+            for i in 1..=traces.len() {
+                coefficients.push((1..=i).map(|r| &traces[r - 1] * &coefficients[i - r]).sum::<Integer>() / i);
+            }
+            let others =
+                |coefficients: &[Integer]| (0..g).map(|i| (order.pow(g - i) + 1) * &coefficients[i]).sum::<Integer>();
+            coefficients.extend(class_number.map(|h| h - others(&coefficients)));
+            for i in 1..=g {
+                coefficients.push(order.pow(i) * &coefficients[g - i]);
             }
             Ok(coefficients)
         };
         Ok(self.polynomial.get_or_try(polynomial)?)
     }
 
-    /// The numbers of places of degree 1, 2, ... over k. Beyond degree c g they follow from the L-polynomial.
-    pub fn place_counts(&self, max_degree: usize) -> Result<Vec<Integer>> {
+    /// The numbers of places of degree 1, 2, ... over k. From degree c g on they follow from the L-polynomial.
+    pub fn place_counts<'a>(
+        &self,
+        max_degree: usize,
+        l_polynomial: impl FnOnce() -> Result<&'a [Integer]>,
+    ) -> Result<Vec<Integer>> {
         let (c, order) = (self.field.constant_degree()?, self.constants()?);
-        if max_degree <= c * self.field.genus()? {
+        if max_degree < c * self.field.genus()? {
             return Ok(self.count(max_degree)?.into_iter().map(Integer::from).collect());
         }
         let (limits, bits) = (Limits::current(), (max_degree / c) as f64 * integer::bits(&order) as f64);
         limits.check_bits(bits)?;
         limits.check_coefficients(max_degree as f64 * (1.0 + bits / 64.0))?;
-        let (l, mut traces, mut counts) =
-            (self.l_polynomial()?, Vec::<Integer>::new(), vec![Integer::ZERO; max_degree]);
+        let (l, mut traces, mut counts) = (l_polynomial()?, Vec::<Integer>::new(), vec![Integer::ZERO; max_degree]);
         let stage = Stage::new("counting places", max_degree / c);
         for r in 1..=max_degree / c {
             stage.advance(1)?;

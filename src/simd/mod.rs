@@ -4,10 +4,12 @@
 //! implementation and one for x86-64, which is chosen at run time.
 #![allow(unsafe_code)]
 
+pub mod across;
 pub mod carryless;
 pub mod fibres;
 mod lanes;
 pub mod modular;
+pub mod roots;
 pub mod transform;
 
 /// Defines a function that runs a generic kernel with the best implementation for this CPU.

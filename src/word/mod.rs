@@ -250,6 +250,20 @@ impl WordField {
         }
     }
 
+    /// x^q modulo a monic polynomial of degree 2 to [`SHORT_MODULUS`], if p-th powers are the cheaper way to it.
+    pub fn frobenius_of_variable(&self, monic: &[u64]) -> Option<Vec<u64>> {
+        let (p, order) = (self.prime_field().get(), self.order());
+        // A square takes two products for each entry of the matrix, and each of these steps one.
+        let count = Some(order.ilog(p) as usize).filter(|&count| p < (2 * order.ilog2() as usize - count) as u64)?;
+        match self {
+            Self::Prime(_) => None,
+            Self::Binary(k) => Some(power::frobenius_of_variable(&**k, monic, p, count)),
+            Self::Packed(k) => Some(power::frobenius_of_variable(&**k, monic, p, count)),
+            Self::Tower(k) => Some(power::frobenius_of_variable(&**k, monic, p, count)),
+            Self::Zech(k) => Some(power::frobenius_of_variable(&**k, monic, p, count)),
+        }
+    }
+
     /// Whether the half-gcd beats Euclid's algorithm on polynomials of this length.
     pub fn needs_half_gcd(&self, len: usize) -> bool {
         len > match self {

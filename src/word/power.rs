@@ -33,3 +33,32 @@ pub fn power_of_variable<R: Ring<Elem = u64>>(k: &R, monic: &[u64], digits: &[bo
     }
     power[..n].to_vec()
 }
+
+/// x^(p^count) modulo such a polynomial, in the small characteristic p. The p-th power of a residue is that of its
+/// coefficients, and then one matrix, whose rows are the x^(p j).
+pub fn frobenius_of_variable<R: Ring<Elem = u64>>(k: &R, monic: &[u64], p: u64, count: usize) -> Vec<u64> {
+    let (n, mut rows) = (monic.len() - 1, [Row::default(); SHORT_MODULUS]);
+    rows[0][0] = 1;
+    for j in 1..n {
+        let mut row = rows[j - 1];
+        for _ in 0..p {
+            let top = k.neg(&row[n - 1]);
+            row.copy_within(..SHORT_MODULUS - 1, 1);
+            row[0] = 0;
+            k.axpy(&mut row[..n], &top, monic);
+        }
+        rows[j] = row;
+    }
+    let (mut power, columns): (Row, [Row; SHORT_MODULUS]) = (rows[1], std::array::from_fn(|i| rows.map(|row| row[i])));
+    for _ in 1..count {
+        let mut weights = Row::default();
+        weights.iter_mut().zip(&power[..n]).for_each(|(weight, c)| *weight = k.pow(c, p));
+        if k.delays_reduction() {
+            power.iter_mut().zip(&columns[..n]).for_each(|(c, column)| *c = k.dot(&weights[..n], column));
+        } else {
+            power = Row::default();
+            weights.iter().zip(&rows[..n]).for_each(|(weight, row)| k.axpy(&mut power[..n], weight, row));
+        }
+    }
+    power[..n].to_vec()
+}

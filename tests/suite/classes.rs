@@ -124,9 +124,12 @@ proptest! {
     #![proptest_config(seeded(6))]
 
     #[test]
-    fn searching_finds_the_class_number_that_counting_does((curve, _dice) in curves(&["GF(53)", "GF(64)"])) {
+    fn searching_finds_the_class_number_that_counting_does((curve, _dice) in curves(&["GF(89)", "GF(64)"])) {
         prop_assume!(curve.genus()? == 3 && curve.is_absolutely_irreducible()?);
+        // The class number stands in for the last count, which is made here over the larger field.
+        let extension = curve.extend_constants(&Field::finite(curve.field().order().unwrap().pow(3))?)?;
         prop_assert_eq!(curve.class_number()?, curve.l_polynomial()?.iter().sum());
+        prop_assert_eq!(curve.count_points(3)?, extension.curve().count_points(1)?);
     }
 }
 

@@ -19,7 +19,12 @@ impl Curve {
     /// # Errors
     /// If k is infinite.
     pub fn count_places(&self, max_degree: usize) -> Result<Vec<BigInt>> {
-        Ok(self.zeta()?.place_counts(max_degree)?.iter().map(integer::to_public).collect())
+        Ok(self
+            .zeta()?
+            .place_counts(max_degree, || self.inner_l_polynomial())?
+            .iter()
+            .map(integer::to_public)
+            .collect())
     }
 
     /// The number of points of the smooth projective curve over the extension of k of a given degree.
@@ -44,11 +49,15 @@ impl Curve {
     /// # Errors
     /// If k is infinite.
     pub fn l_polynomial(&self) -> Result<Vec<BigInt>> {
-        Ok(self.zeta()?.l_polynomial()?.iter().map(integer::to_public).collect())
+        Ok(self.inner_l_polynomial()?.iter().map(integer::to_public).collect())
+    }
+
+    fn inner_l_polynomial(&self) -> Result<&[Integer]> {
+        jacobian::l_polynomial(self.inner(), self.zeta()?, || self.inner_class_number())
     }
 
     /// The number of divisor classes of degree 0 over a finite field. It is proved, and takes about
-    /// q^((2g - 1)/5) steps where the L-polynomial takes q^g.
+    /// q^((2g - 1)/5) steps where the L-polynomial takes q^(g - 1).
     ///
     /// # Errors
     /// If k is infinite.
