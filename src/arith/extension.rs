@@ -8,13 +8,15 @@ use std::sync::Arc;
 
 use super::multipliers::Multipliers;
 use super::{Elem, Field, Modulus, Poly};
-use crate::base::{cutoffs, parallel};
+use crate::base::{Lazy, cutoffs, parallel};
 use crate::word::{ShortModulus, WordField};
 
 #[derive(Debug)]
 pub struct Extension {
     modulus: Modulus,
     one: Elem,
+    /// Its p-th root, in characteristic p.
+    pub(super) root_of_generator: Lazy<Elem>,
 }
 
 /// The words of a residue by a [`ShortModulus`]. They are ordered as their polynomials are.
@@ -55,7 +57,8 @@ fn changed(short: &ShortModulus, y: Elem, change: impl FnOnce(&mut [u64])) -> El
 
 impl Extension {
     pub fn new(modulus: &Poly) -> Self {
-        let mut extension = Self { modulus: Modulus::new(modulus), one: Elem::ZERO };
+        let mut extension =
+            Self { modulus: Modulus::new(modulus), one: Elem::ZERO, root_of_generator: Lazy::default() };
         extension.one = extension.class_of(&Poly::one(modulus.field()));
         extension
     }

@@ -305,7 +305,20 @@ impl Field {
 
     /// The inverse of the Frobenius map of a finite field.
     pub fn pth_root(&self, a: &Elem) -> Elem {
-        self.power(a, &self.characteristic().pow(self.absolute_degree() - 1))
+        let (Self::Extension(k), Some(p @ ..=cutoffs::ROOTS_BY_PARTS)) = (self, self.small_characteristic()) else {
+            return self.power(a, &self.characteristic().pow(self.absolute_degree() - 1));
+        };
+        // The root of a polynomial in the generator y is one of degree below p in the root of y.
+        let base = k.modulus().field();
+        let in_root = |a: &Poly| {
+            Poly::new(self, a.map(base, |c| base.pth_root(c)).deinterleaved(p).iter().map(|c| k.class_of(c)).collect())
+        };
+        // That is a simple zero of what the modulus becomes, and the only one of X^p - y.
+        let root = k.root_of_generator.get_or(|| {
+            let binomial = Poly::monomial(self, p) - Poly::constant(self, k.class_of(&Poly::variable(base)));
+            self.neg(&binomial.gcd(&in_root(k.modulus())).coefficient(0))
+        });
+        in_root(&k.representative(a)).evaluate(root)
     }
 }
 

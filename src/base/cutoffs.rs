@@ -131,6 +131,10 @@ pub const REMAINDER_TREE: usize = 4000;
 pub const SCREENED_PRIME: usize = 16;
 /// The sum of such degrees, times the square of the degree in x, from which it does.
 pub const SCREENED_WORK: usize = 5000;
+/// Degree of a finite extension from which a minimal polynomial comes from a recurrence. An estimate.
+pub const PROJECTED_POWERS: usize = 24;
+/// The largest characteristic in which p-th roots in a large extension go through that of its generator. An estimate.
+pub const ROOTS_BY_PARTS: usize = 13;
 /// Length of a Newton polygon from which its first points are tried alone.
 pub const PROBED_POLYGON: usize = 12;
 

@@ -6,7 +6,6 @@ use crate::base::{Result, primes::word_primes};
 use crate::bivariate::BiPoly;
 use crate::dense::Ring;
 use crate::finite;
-use crate::matrix::Span;
 use crate::word::Prime;
 
 /// Places at which irreducibility is sought before a norm is taken.
@@ -55,11 +54,7 @@ fn norm(f: &Poly) -> Result<Poly> {
 /// The minimal polynomial of an element of `field` over a field of its tower.
 pub fn minimal_polynomial(field: &Field, subfield: &Field, a: &Elem) -> Result<Poly> {
     if field.is_finite() {
-        let mut span = Span::new(subfield, field.degree_over(subfield) + 1);
-        let mut powers = std::iter::successors(Some(field.one()), |power| Some(field.mul(power, a)));
-        return Ok(powers
-            .find_map(|power| span.push(&field.coordinates(subfield, &power)))
-            .expect("the powers do not end"));
+        return finite::minimal_polynomial(field, subfield, a);
     }
     let mut polynomial = Poly::with_root(field, a);
     while polynomial.field() != subfield {

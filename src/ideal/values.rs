@@ -39,8 +39,7 @@ pub struct Known {
 /// denominator. Where those are repeated, the numerator mostly cancels them whole, so its values there are found too.
 pub fn order_of_resultant(fibre: &Fibre, z: &Fraction) -> Result<(usize, Option<Orders>)> {
     let (v, germ) = (fibre.valuation(), fibre.germ());
-    let reduced = |a: &[Poly]| Poly::new(v.residue_field(), a.iter().map(|c| v.global_residue(c)).collect());
-    let common = reduced(germ.global()).checked_gcd(&reduced(z.numerator()))?;
+    let common = v.global_residues(germ.global()).checked_gcd(&v.global_residues(z.numerator()))?;
     let exponent = v.value(z.denominator()) as usize;
     if exponent < 2 || germ.scale() != 0 {
         return Ok((common.degree(), None));
@@ -49,6 +48,20 @@ pub fn order_of_resultant(fibre: &Fibre, z: &Fraction) -> Result<(usize, Option<
     let orders = germ.orders(&germ.sibling(z.numerator()), zeros, exponent, None)?;
     let more: usize = orders.iter().map(|(product, order)| product.degree() * (order - 1)).sum();
     Ok((common.degree() + more, Some(orders)))
+}
+
+/// Above a prime of lc(f), the local variable crowds all finite values of x into one repeated factor. This is their
+/// number, if there is no other such factor and `z` is a unit at them all. Then they need no tree.
+fn finite_units(fibre: &Fibre, z: &Fraction) -> Result<Option<usize>> {
+    let (v, germ) = (fibre.valuation(), fibre.germ());
+    if germ.scale() == 0 || fibre.base().finite().is_none() || v.value(z.denominator()) > 0 {
+        return Ok(None);
+    }
+    let (finite, [(factor, count)]) = (v.global_residues(germ.global()), fibre.repeated_factors()?) else {
+        return Ok(None);
+    };
+    let are_finite = *factor == Poly::variable(factor.field()) && *count == finite.degree();
+    Ok((are_finite && finite.checked_gcd(&v.global_residues(z.numerator()))?.is_one()).then_some(*count))
 }
 
 /// The primes of a fibre at which `z` has a value that belongs to `part`.
@@ -66,7 +79,9 @@ pub fn values_in_fibre(fibre: &Arc<Fibre>, z: &Fraction, known: Known, part: Par
         return Ok(vec![(Prime::simple_zero(fibre, z.numerator()), 1)]);
     }
     let (mut values, simple) = (Vec::new(), fibre.simple_part()?);
-    for prime in fibre.repeated_primes()? {
+    let units = finite_units(fibre, z)?;
+    remaining = remaining.map(|total| total - units.unwrap_or(0) as i64 * exponent);
+    for prime in if units.is_some() { Vec::new() } else { fibre.repeated_primes()? } {
         let value = prime.valuation(z)?;
         let share = prime.residue_degree() as i64 * (value + prime.ramification() as i64 * exponent);
         remaining = remaining.map(|total| total - share);
@@ -93,8 +108,8 @@ pub fn values_in_fibre(fibre: &Arc<Fibre>, z: &Fraction, known: Known, part: Par
     if remaining.is_some_and(|total| total != shares.sum::<i64>()) {
         return Err(Error::internal("the values of an element do not add up to that of its norm"));
     }
-    let units = part.has(-exponent).then(|| (simple / &zeros, 0));
-    for (product, order) in orders.into_iter().chain(units).filter(|(_, order)| part.has(*order as i64 - exponent)) {
+    let others = part.has(-exponent).then(|| (simple / &zeros, 0));
+    for (product, order) in orders.into_iter().chain(others).filter(|(_, order)| part.has(*order as i64 - exponent)) {
         values.extend(fibre.simple_primes(&product)?.into_iter().map(|prime| (prime, order as i64 - exponent)));
     }
     values.retain(|(_, value)| part.has(*value));

@@ -21,7 +21,7 @@ fn tail(g: usize, order: f64, counted: usize) -> f64 {
 fn plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<usize> {
     let (g, c, order) = (field.genus()?, field.constant_degree()?, integer::to_f64(&zeta.constants()?));
     let steps = |counted: usize| (order.powi(g as i32) * tail(g, order, counted).exp_m1()).sqrt();
-    let search_cost = |counted: usize| 20_000.0 + (500.0 + steps(counted)) * Jacobian::cost_in_genus(c * g);
+    let search_cost = |counted: usize| 4_000.0 + (500.0 + steps(counted)) * Jacobian::cost_in_genus(c * g);
     let cost = |counted: usize| zeta.cost(c * counted) + if counted < g { search_cost(counted) } else { 0.0 };
     // A wide interval would need most of the group, at the price of its structure.
     let choices = (least..=g).filter(|&counted| counted == g || tail(g, order, counted) < 0.1);

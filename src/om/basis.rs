@@ -111,7 +111,7 @@ impl LocalBasis {
             return Ok(None);
         }
         let order = v.value(&f.global()[n]);
-        let finite = Poly::new(v.residue_field(), f.global().iter().map(|c| v.global_residue(c)).collect());
+        let finite = v.global_residues(f.global());
         // The root x = ∞ must be simple, or else of Eisenstein's kind. Either way the scale is the order.
         if (order > 1 && finite.len() < n) || !finite.checked_gcd(&finite.derivative())?.is_one() {
             return Ok(None);

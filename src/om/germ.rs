@@ -87,7 +87,7 @@ impl Germ {
     pub fn reduced(&self) -> Poly {
         let v = &self.valuation;
         let residues = match v.prime().finite() {
-            Some(_) if self.scale == 0 && self.shift == 0 => self.global.iter().map(|c| v.global_residue(c)).collect(),
+            Some(_) if self.scale == 0 && self.shift == 0 => return v.global_residues(&self.global),
             None => {
                 let exponent = |j: i64| usize::try_from(self.shift - self.scale * j).unwrap_or(usize::MAX);
                 self.global.iter().zip(0..).map(|(c, j)| c.coefficient(exponent(j))).collect()

@@ -251,6 +251,11 @@ impl Valuation {
         if let Kind::Point(point) = &self.kind { a.evaluate(point) } else { self.residue(a) }
     }
 
+    /// The same for each coefficient of a polynomial.
+    pub fn global_residues(&self, a: &[Poly]) -> Poly {
+        Poly::new(&self.residue_field, a.iter().map(|c| self.global_residue(c)).collect())
+    }
+
     /// The value of a global element that is not zero.
     pub fn value(&self, a: &Poly) -> i64 {
         match (&self.kind, self.prime.finite()) {
