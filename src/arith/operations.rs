@@ -144,6 +144,16 @@ impl Poly {
             let terms = Vec::from_iter(terms.map(|(&c, vector)| (c, vector.words())));
             return k.combination(&terms, terms.iter().map(|(_, x)| x.len()).fold(0, usize::max)).like(self);
         }
+        if let Data::Fraction(weights, denominator) = &self.data {
+            // It comes to lowest terms once.
+            let terms = Vec::from_iter(weights.iter().zip(vectors).filter(|(weight, _)| !weight.is_zero()));
+            let common = terms.iter().fold(Integer::ONE, |common, (_, x)| Integers.lcm(&common, x.denominator()));
+            let mut sum = vec![Integer::ZERO; terms.iter().map(|(_, x)| x.len()).fold(0, usize::max)];
+            for (weight, x) in terms {
+                Integers.axpy(&mut sum, &(&common / x.denominator() * weight), x.numerators());
+            }
+            return Self::from_fraction(sum, common * denominator);
+        }
         let mut sum = Self::zero(&self.field);
         self.coefficients().zip(vectors).for_each(|(c, vector)| sum.add_multiple(&c, vector, 0));
         sum

@@ -10,7 +10,7 @@ mod specialisation;
 mod tests;
 
 pub use degrees::PossibleDegrees;
-pub use number_field::minimal_polynomial;
+pub use number_field::{has_conjugate_simple_roots, minimal_polynomial};
 pub use specialisation::Specialisation;
 
 use crate::arith::{Elem, Field, Poly};

@@ -11,17 +11,43 @@ use crate::word::Prime;
 /// Places at which irreducibility is sought before a norm is taken.
 const PLACES_TRIED: usize = 8;
 
-/// The factors of a monic square-free polynomial.
-pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
-    let k = f.field();
-    let mut degrees = PossibleDegrees::new(f.degree());
-    for place in Specialisation::above(k, word_primes(1000).map(Prime::new)).take(PLACES_TRIED) {
-        if let Some(image) = place?.poly(f).filter(finite::is_square_free) {
+/// Whether reductions at up to `tries` places prove a factor of `f` to be irreducible. It has the given degree,
+/// and `part` takes its image from that of `f` if that is square-free.
+fn is_shown_irreducible(
+    f: &Poly,
+    degree: usize,
+    tries: usize,
+    part: impl Fn(Poly) -> Result<Option<Poly>>,
+) -> Result<bool> {
+    let mut degrees = PossibleDegrees::new(degree);
+    for place in Specialisation::above(f.field(), word_primes(1000).map(Prime::new)).take(tries) {
+        if let Some(image) = place?.same_degree(f).map(&part).transpose()?.flatten() {
             degrees.restrict(&finite::factor_degrees(&image)?);
         }
         if degrees.proves_irreducible() {
-            return Ok(vec![f.clone()]);
+            return Ok(true);
         }
+    }
+    Ok(false)
+}
+
+/// For a polynomial that has a double root and otherwise simple ones: whether those are shown to be conjugate.
+/// It spares the exact division, whose coefficients are far longer than those of `f`.
+pub fn has_conjugate_simple_roots(f: &Poly) -> Result<bool> {
+    is_shown_irreducible(f, f.degree() - 2, 4 * PLACES_TRIED, |image| {
+        let parts = finite::square_free(&image)?;
+        Ok(parts
+            .into_iter()
+            .find(|(part, multiplicity)| *multiplicity == 1 && part.len() + 2 == f.len())
+            .map(|(part, _)| part))
+    })
+}
+
+/// The factors of a monic square-free polynomial.
+pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
+    let k = f.field();
+    if is_shown_irreducible(f, f.degree(), PLACES_TRIED, |image| Ok(Some(image).filter(finite::is_square_free)))? {
+        return Ok(vec![f.clone()]);
     }
     let generator = k.generator().expect("a number field");
     for i in 0.. {

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use super::elimination::{likely_pivots, span};
 use super::normal_form::numerators;
 use super::{FunctionField, Precision, Space};
 use crate::arith::Poly;
@@ -20,12 +21,14 @@ pub struct Holomorphic {
     basis: Vec<Fraction>,
     /// For a place and a number of terms: the linear forms that give the coefficients of a differential.
     conditions: Memo<(Prime, usize), Arc<[Poly]>>,
+    gaps: Memo<Prime, Vec<usize>>,
 }
 
 impl FunctionField {
     fn holomorphic(&self) -> Result<&Holomorphic> {
         let basis = || self.riemann_roch_basis(self.adjoint_divisor()?);
-        self.holomorphic.get_or_try(|| Ok(Holomorphic { basis: basis()?, conditions: Memo::new(1 << 16) }))
+        self.holomorphic
+            .get_or_try(|| Ok(Holomorphic { basis: basis()?, conditions: Memo::new(1 << 16), gaps: Memo::new(64) }))
     }
 
     /// Functions h such that the h ω are a basis over k of the holomorphic differentials.
@@ -91,15 +94,21 @@ impl FunctionField {
     pub fn gaps(&self, prime: &Prime) -> Result<Vec<usize>> {
         let (g, c, degree) = (self.genus()?, self.constant_degree()?, prime.degree());
         ensure!(degree == c, Unsupported, "gaps are defined at places of degree {c}, and this one has degree {degree}");
+        self.holomorphic()?.gaps.get_or_try(prime, || self.find_gaps(prime, g, c))
+    }
+
+    fn find_gaps(&self, prime: &Prime, g: usize, c: usize) -> Result<Vec<usize>> {
+        let k = self.k();
         // At most places the first g terms already tell the differentials apart.
         for terms in [g, 2 * g] {
-            let mut span = Echelon::default();
-            for series in self.holomorphic_expansions(prime, terms)? {
-                checkpoint()?;
-                span.insert(series.flattened(self.k()).reversed(terms * c));
+            let expansions = self.holomorphic_expansions(prime, terms)?;
+            let vectors = Vec::from_iter(expansions.iter().map(|series| series.flattened(k).reversed(terms * c)));
+            if terms == g && !k.is_finite() && likely_pivots(k, &vectors)?.is_some() {
+                return Ok((1..=g).collect());
             }
-            if span.rank() == g * c {
-                return Ok(span.rows().rev().step_by(c).map(|row| terms - row.degree() / c).collect());
+            let space = span(vectors)?.expect("a field has no zero divisors");
+            if space.rank() == g * c {
+                return Ok(space.rows().rev().step_by(c).map(|row| terms - row.degree() / c).collect());
             }
         }
         Err(Error::internal("a holomorphic differential has too many zeros"))

@@ -85,8 +85,7 @@ impl FunctionField {
         // The discriminant has told e and f of such a place, and its polygon is dear over a large residue field.
         let preimage = match ramified.find(|(prime, _)| prime.is_simply_ramified()) {
             Some((prime, _)) => {
-                let others = prime.fibre().simple_primes(prime.fibre().simple_part()?)?;
-                others.into_iter().map(|other| (other, 1)).chain([(prime.clone(), 2)]).collect()
+                prime.unramified_neighbours()?.into_iter().map(|other| (other, 1)).chain([(prime.clone(), 2)]).collect()
             }
             None => self.preimage(z, base)?,
         };

@@ -5,6 +5,7 @@
 
 mod canonical;
 mod cartier;
+mod elimination;
 mod expansion;
 mod function_field;
 mod good_reduction;

@@ -8,9 +8,10 @@
 
 use std::cmp::Reverse;
 
+use super::elimination::{reduced_echelon, span};
 use super::lattice::Lattice;
 use crate::arith::{BaseRing, Elem, Field, Poly, Reduction, reconstruct};
-use crate::base::{Error, Limits, Result, checkpoint, parallel};
+use crate::base::{Error, Limits, Result, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, Domain, Ring};
 use crate::matrix::{Echelon, Popov};
@@ -24,16 +25,14 @@ fn pivot(row: &[Poly]) -> (usize, usize) {
 /// The reduced echelon basis of independent numerators, by increasing exponents. `None` means a zero divisor.
 fn echelon(k: &Field, rows: &[Vec<Poly>]) -> Result<Option<Vec<Vec<Poly>>>> {
     let len = rows.iter().flatten().map(Poly::len).max().unwrap_or(1);
-    let mut space = Echelon::default();
-    for row in rows {
-        checkpoint()?;
-        let reversed: Vec<Poly> = row.iter().map(|c| c.reversed(len)).collect();
-        if space.insert(Poly::joined(k, &reversed, len)).is_none() {
-            return Ok(None);
-        }
-    }
+    let joined = |row: &Vec<Poly>| Poly::joined(k, &Vec::from_iter(row.iter().map(|c| c.reversed(len))), len);
+    let vectors = match k.is_finite() {
+        true => span(rows.iter().map(joined))?.map(Echelon::into_reduced).transpose()?,
+        false => Some(reduced_echelon(k, &Vec::from_iter(rows.iter().map(joined)))?),
+    };
+    let Some(vectors) = vectors else { return Ok(None) };
     let split = |vector: &Poly| vector.split(len, vector.len().div_ceil(len)).iter().map(|c| c.reversed(len)).collect();
-    let mut reduced: Vec<Vec<Poly>> = space.into_reduced()?.iter().map(split).collect();
+    let mut reduced: Vec<Vec<Poly>> = vectors.iter().map(split).collect();
     reduced.sort_by_key(|row| pivot(row));
     Ok(Some(reduced))
 }

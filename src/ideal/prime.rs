@@ -9,6 +9,7 @@ use crate::arith::{Elem, Field, Poly};
 use crate::base::{Error, Lazy, Result, control};
 use crate::bivariate::Fraction;
 use crate::dense::{self, Ring};
+use crate::factor;
 use crate::om::{BasePrime, Initial, Leaf, Ratio};
 
 /// Above this degree, the coordinates of a point over Q run to pages.
@@ -30,6 +31,8 @@ struct Data {
 enum Description {
     /// The only prime above a repeated factor.
     Ramified,
+    /// The only prime above the simple factors.
+    Unramified,
     /// The only prime at which this polynomial vanishes.
     ZeroOf(Arc<[Poly]>),
 }
@@ -49,6 +52,20 @@ impl Prime {
     /// The ramified prime above a simple factor of the discriminant that does not divide lc(f).
     pub fn simply_ramified(fibre: &Arc<Fibre>) -> Self {
         Self::described(fibre, 2, 1, Some(Description::Ramified))
+    }
+
+    /// The other primes in the fibre of a [`simply_ramified`](Self::simply_ramified) one. Over a large number field
+    /// there is mostly just one.
+    pub fn unramified_neighbours(&self) -> Result<Vec<Self>> {
+        let (fibre, n) = (self.fibre(), self.fibre().germ().degree());
+        if n > 3 && self.is_over_large_number_field() && factor::has_conjugate_simple_roots(&fibre.germ().reduced())? {
+            return Ok(vec![Self::described(fibre, 1, n - 2, Some(Description::Unramified))]);
+        }
+        fibre.simple_primes(fibre.simple_part()?)
+    }
+
+    fn is_over_large_number_field(&self) -> bool {
+        !self.fibre().valuation().residue_field().is_finite() && self.below().degree() > LARGE_RESIDUE_DEGREE
     }
 
     /// The zero of a polynomial whose norm has value 1, in a fibre without repeated factors.
@@ -88,6 +105,7 @@ impl Prime {
             Some(Description::ZeroOf(a)) => {
                 Ok(fibre.simple_leaf(&fibre.simple_part()?.checked_gcd(&fibre.germ().sibling(a).reduced())?))
             }
+            Some(Description::Unramified) => Ok(fibre.simple_leaf(&fibre.simple_part()?.monic())),
             _ => {
                 fibre.repeated_leaves()?.next().cloned().ok_or_else(|| Error::internal("a branch place is unramified"))
             }
@@ -184,9 +202,8 @@ impl Prime {
         if self.0.e * self.0.f == germ.degree() {
             return Ok(None);
         }
-        if let Some(description) = &self.0.description
-            && !v.residue_field().is_finite()
-            && self.below().degree() > LARGE_RESIDUE_DEGREE
+        if let Some(description @ (Description::Ramified | Description::ZeroOf(_))) = &self.0.description
+            && self.is_over_large_number_field()
         {
             let a: Arc<[Poly]> = if let Description::ZeroOf(a) = description {
                 a.clone()
@@ -233,9 +250,12 @@ impl Ord for Prime {
             return Ordering::Equal;
         }
         self.below().cmp(other.below()).then_with(|| {
-            if let [Some(Description::Ramified), Some(Description::Ramified)] = [self, other].map(|p| &p.0.description)
-            {
-                return Ordering::Equal;
+            use Description::{Ramified, Unramified};
+            match [self, other].map(|p| &p.0.description) {
+                [Some(Ramified), Some(Ramified)] | [Some(Unramified), Some(Unramified)] => return Ordering::Equal,
+                // Factors are ordered by degree first.
+                [Some(_), Some(_)] if self.0.f != other.0.f => return self.0.f.cmp(&other.0.f),
+                _ => {}
             }
             let [a, b] = [self, other]
                 .map(|p| p.0.leaf.get().map_or_else(|| control::unlimited(|| p.identity()), |leaf| leaf.identity()));
