@@ -4,7 +4,7 @@
 //! that keep the leading n bits of a pair above 2^(n/2 + 1) are then right for the whole pair, with nothing to
 //! undo (Möller's form of Schönhage's half-gcd).
 
-use super::Integers;
+use super::{IntegerModulus, Integers};
 use crate::base::{Integer, cutoffs, integer, parallel};
 use crate::dense::{Domain, Ring};
 
@@ -83,6 +83,21 @@ pub fn gcd(a: &Integer, b: &Integer) -> Integer {
         let floor = integer::bits(&pairs[0][0]) / 2;
         descend(&mut pairs, floor);
     }
+}
+
+/// The gcds of a positive integer with several. Each divides that with their product, which is mostly short.
+pub fn gcds_with(modulus: &Integer, others: &[Integer]) -> Vec<Integer> {
+    let is_whole = |a: &Integer| a.is_zero() || integer::abs(a) == *modulus;
+    let proper = Vec::from_iter(others.iter().filter(|a| !is_whole(a)));
+    let cancels_little = |a: &Integer| 4 * integer::bits(&gcd(a, modulus)) < integer::bits(modulus);
+    let is_long = integer::bits(modulus) >= 64 * cutoffs::SHARED_GCD_LIMBS && proper.len() > 4;
+    let bound = if is_long && cancels_little(proper[0]) {
+        let divider = IntegerModulus::new(modulus);
+        gcd(&proper.iter().fold(Integer::ONE, |product, a| divider.reduce(&Integers.mul(&product, a))), modulus)
+    } else {
+        modulus.clone()
+    };
+    others.iter().map(|a| if is_whole(a) { modulus.clone() } else { gcd(a, &bound) }).collect()
 }
 
 /// The numerator and positive denominator, of at most so many `bits`, of the fraction that is congruent to `a` (Wang).

@@ -95,7 +95,9 @@ pub const HALF_GCD_BASE: usize = 384;
 pub const HALF_GCD_BASE_GENERAL: usize = 96;
 /// Words from which the half-gcd beats Lehmer's gcd of integers.
 pub const HALF_GCD_LIMBS: usize = 2000;
-/// The words to lose below which it takes Lehmer's steps.
+/// Words from which several gcds with one integer start from that with their product. An estimate.
+pub const SHARED_GCD_LIMBS: usize = 8;
+/// The words to lose below which the half-gcd takes Lehmer's steps.
 pub const HALF_GCD_BASE_LIMBS: usize = 16;
 /// Degree from which a second thread looks ahead in it.
 pub const LOOK_AHEAD: usize = 1000;

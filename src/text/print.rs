@@ -1,12 +1,13 @@
 //! Printing, in the plainest syntax that the parser and other systems read back.
 
+use std::collections::HashMap;
 use std::fmt::{self, Write};
 use std::ops::Range;
 
 use super::writer::{Fragment, Writer};
 use super::{NamedField, Notation};
-use crate::arith::{Elem, Field, Poly};
-use crate::base::{integer, parallel};
+use crate::arith::{Elem, Field, Poly, gcds_with};
+use crate::base::{Integer, integer, parallel};
 use crate::bivariate::Fraction;
 
 /// The terms that one thread writes at a time, and the nanoseconds for each.
@@ -84,19 +85,39 @@ impl Sum<'_> {
             self.out.push(")");
             return monomial.write(self.out, true);
         }
-        let shown = if let Elem::Word(word) = *c {
-            self.sign(false);
-            (word != 1 || monomial.is_one()).then(|| self.out.number(word))
-        } else {
+        let Elem::Word(word) = *c else {
             let number = k.number(c);
-            let (top, bottom) = (integer::abs(number.numerator()), integer::denominator(&number));
-            self.sign(integer::is_negative(number.numerator()));
-            (!top.is_one() || !bottom.is_one() || monomial.is_one()).then(|| {
-                let _ = if bottom.is_one() { write!(self.out, "{top}") } else { write!(self.out, "{top}/{bottom}") };
-            })
+            return self.fraction(number.numerator(), &slash(integer::denominator(&number)), monomial);
         };
+        self.sign(false);
+        let shown = (word != 1 || monomial.is_one()).then(|| self.out.number(word));
         monomial.write(self.out, shown.is_some());
     }
+
+    /// A term whose denominator has been written by [`slash`].
+    fn fraction(&mut self, top: &Integer, bottom: &str, monomial: &Monomial) {
+        self.sign(integer::is_negative(top));
+        let is_shown = integer::bits(top) > 1 || !bottom.is_empty() || monomial.is_one();
+        if is_shown {
+            let _ = write!(self.out, "{}{bottom}", integer::abs(top));
+        }
+        monomial.write(self.out, is_shown);
+    }
+
+    /// Terms of a row over Q from the top down. Most cancel little of its denominator, so they share their texts.
+    fn fractions(&mut self, row: &Poly, exponents: Range<usize>, inner: &str, rest: &str) {
+        let (tops, mut bottoms) = (&row.numerators()[exponents.clone()], HashMap::new());
+        let terms = itertools::izip!(exponents, tops, gcds_with(row.denominator(), tops));
+        for (i, top, common) in terms.rev().filter(|(_, top, _)| !top.is_zero()) {
+            let top = top / &common;
+            let bottom = bottoms.entry(common).or_insert_with_key(|common| slash(&(row.denominator() / common)));
+            self.fraction(&top, bottom, &Monomial(inner, i, rest));
+        }
+    }
+}
+
+fn slash(denominator: &Integer) -> String {
+    if denominator.is_one() { String::new() } else { format!("/{denominator}") }
 }
 
 /// How the words of a field stand before a monomial, in a term that is not the first.
@@ -160,6 +181,9 @@ impl NamedField {
         let prefixes = rows.first().filter(|_| terms >= RUN).and_then(|row| self.prefixes(row.field(), terms));
         let write = |out: &mut Writer, is_empty: bool, (j, exponents): &(usize, Range<usize>)| {
             let (mut sum, row, rest) = (Sum { out, is_empty }, &rows[*j], Monomial(outer, *j, "").text());
+            if *row.field() == Field::Rationals && integer::bits(row.denominator()) > 128 {
+                return sum.fractions(row, exponents.clone(), inner, &rest);
+            }
             let write_terms = |sum: &mut Sum, exponents: Range<usize>| {
                 for (i, c) in exponents.rev().map(|i| (i, row.coefficient(i))).filter(|(_, c)| !c.is_zero()) {
                     sum.term(self.generators(), row.field(), &c, &Monomial(inner, i, &rest));
@@ -253,6 +277,29 @@ mod tests {
             assert!(field.prefixes(field.inner(), 250).is_some());
             let term = |i: usize| field.show_polynomial(&a.slice(i..i + 1).shifted(i), "z");
             assert_eq!(field.show_polynomial(&a, "z"), a.support().into_iter().rev().map(term).join(" + "));
+        }
+    }
+
+    /// Some terms cancel all of the denominator, some much of it, and most nothing.
+    #[test]
+    fn long_fractions_come_in_lowest_terms() {
+        let (field, random) = (NamedField::parse("QQ").unwrap(), &mut crate::base::Random::new(1));
+        for (limbs, shared) in itertools::iproduct!([2, 40], [0, 1, 30]) {
+            let [d, e]: [Integer; 2] =
+                [(); 2].map(|()| integer::abs(&crate::testing::long_integer(limbs, random)) * 6 + 6);
+            let mut tops =
+                Vec::from_iter((0..30).map(|i| {
+                    crate::testing::long_integer(limbs, random) * if i < shared { d.clone() } else { 1.into() }
+                }));
+            tops.extend([&d * &e, 0.into(), -(&d * &e), 1.into(), &d * &e * 5]);
+            let a = Poly::from_fraction(tops, d * e);
+            let term = |i: usize| {
+                let mut out = Writer::default();
+                let mut sum = Sum { out: &mut out, is_empty: i == a.degree() };
+                sum.term(&[], a.field(), &a.coefficient(i), &Monomial("z", i, ""));
+                out.finish()
+            };
+            assert_eq!(field.show_polynomial(&a, "z"), a.support().into_iter().rev().map(term).join(""));
         }
     }
 
