@@ -14,7 +14,7 @@ pub use number_field::{has_conjugate_simple_roots, minimal_polynomial};
 pub use specialisation::Specialisation;
 
 use crate::arith::{Elem, Field, Poly};
-use crate::base::Result;
+use crate::base::{Error, Result};
 use crate::dense::Ring;
 use crate::finite;
 
@@ -27,10 +27,7 @@ pub fn factor(f: &Poly) -> Result<Vec<(Poly, usize)>> {
 pub fn factor_with_unit(f: &Poly, unit: usize) -> Result<Vec<(Poly, usize)>> {
     let mut factors = Vec::new();
     for (part, multiplicity) in finite::square_free(f)? {
-        let found = match multiplicity == 1 && unit > 1 && f.field().is_finite() {
-            true => finite::factors_of_degrees_in(&part.monic(), unit)?,
-            false => irreducible_factors(&part)?,
-        };
+        let found = factors_of_degrees_in(&part, if multiplicity == 1 { unit } else { 1 })?;
         factors.extend(found.into_iter().map(|factor| (factor, multiplicity)));
     }
     factors.sort();
@@ -57,12 +54,20 @@ pub fn repeated_factors(f: &Poly) -> Result<(Poly, Vec<(Poly, usize)>)> {
 
 /// The monic irreducible factors of a square-free polynomial, in order.
 pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
+    factors_of_degrees_in(f, 1)
+}
+
+/// The same, where every degree is known to be a multiple of `unit`. No other is tried.
+fn factors_of_degrees_in(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
     let (k, order) = (f.field(), f.order().unwrap_or(0));
     let f = f.shifted_down(order).monic();
+    if !order.is_multiple_of(unit) || !f.degree().is_multiple_of(unit) {
+        return Err(Error::internal("the degree of a polynomial contradicts those of its factors"));
+    }
     let mut factors = match k {
         _ if f.degree() <= 1 => vec![f.clone(); f.degree()],
-        _ if k.is_finite() => finite::irreducible_factors(&f)?,
-        Field::Rationals => rational::irreducible_factors(&f)?,
+        _ if k.is_finite() => finite::factors_of_degrees_in(&f, unit)?,
+        Field::Rationals => rational::irreducible_factors(&f, unit)?,
         _ => number_field::irreducible_factors(&f)?,
     };
     factors.extend((order > 0).then(|| Poly::variable(k)));

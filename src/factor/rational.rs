@@ -11,13 +11,17 @@ use crate::finite;
 
 /// Primes whose factorisations are compared.
 const PRIMES_TRIED: usize = 4;
+/// Long coefficients make lifting dear, so for each so many bits one more prime may prove it needless.
+const BITS_PER_TRY: usize = 256;
 /// Local factors up to which all subsets are tried.
 const SUBSETS: usize = 10;
 
-/// The factors of a square-free polynomial with non-zero constant term.
-pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
+/// The factors of a square-free polynomial with non-zero constant term. Their degrees are multiples of `unit`.
+pub fn irreducible_factors(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
     let whole = dense::primitive_part(&Integers, f.numerators());
     let (mut degrees, mut images) = (PossibleDegrees::new(f.degree()), Vec::new());
+    degrees.restrict(&vec![unit; f.degree() / unit]);
+    let tries = PRIMES_TRIED + (integer::max_bits(&whole) / BITS_PER_TRY).min(3 * PRIMES_TRIED);
     for p in word_primes(f.degree() as u64 + 2) {
         checkpoint()?;
         let image = Poly::from_integers(&Field::prime(&p.into()), &whole).monic();
@@ -28,7 +32,7 @@ pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
             if degrees.proves_irreducible() {
                 return Ok(vec![f.monic()]);
             }
-            if images.len() == PRIMES_TRIED {
+            if images.len() == tries {
                 break;
             }
         }

@@ -4,7 +4,7 @@
 use super::frobenius::{frobenius, iterated, order, trace};
 use super::is_square_free;
 use crate::arith::{Composer, Elem, Modulus, Poly, product_cost};
-use crate::base::{Error, Lazy, Random, Result, checkpoint, control::Stage, integer, parallel};
+use crate::base::{Lazy, Random, Result, checkpoint, control::Stage, integer, parallel};
 use crate::dense::Ring;
 
 /// The monic irreducible factors of a monic square-free polynomial, in no particular order.
@@ -14,9 +14,6 @@ pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
 
 /// The same, where every degree is known to be a multiple of `unit`. No other is tried.
 pub fn factors_of_degrees_in(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
-    if !f.degree().is_multiple_of(unit) {
-        return Err(Error::internal("the degree of a polynomial contradicts those of its factors"));
-    }
     if f.degree() <= unit {
         return Ok(vec![f.clone(); f.degree() / unit]);
     }
