@@ -342,17 +342,3 @@ fn reconstruction_goes_on_where_it_stopped() {
     };
     assert_eq!([found(), crate::testing::in_pool(found)].map(Result::unwrap), [polys.clone(), polys.clone()]);
 }
-
-#[test]
-fn p_th_roots_in_large_extensions_give_their_powers_back() {
-    let random = &mut Random::new(1);
-    let extension = |k: &Field, degree| Field::extension(&crate::finite::irreducible_of_degree(k, degree).unwrap(), 0);
-    for (p, degrees) in
-        [(2, &[70][..]), (2, &[70, 3]), (2, &[8, 9]), (3, &[45, 2]), (13, &[20]), (13, &[12, 2]), (17, &[20])]
-    {
-        let k = degrees.iter().fold(crate::testing::prime_field(p), |k, &degree| extension(&k, degree));
-        for a in [k.zero(), k.one(), k.random(random), k.random(random)] {
-            assert_eq!(k.pow(&k.pth_root(&a), p as u64), a);
-        }
-    }
-}

@@ -116,7 +116,8 @@ impl Control {
     ///
     /// There it unwinds the stack up to this call, with no panic message. Objects of this crate stay usable.
     /// The rest of `work` is then skipped, and a mutex that it holds is poisoned. With `panic = "abort"`,
-    /// this is the same as `run`.
+    /// this is the same as `run`. Give any rayon tasks that `work` starts a pool of their own: a thread that waits
+    /// for them may take up other tasks, and would unwind those too.
     ///
     /// ```
     /// use okutsu::{Control, ErrorKind, Field, Polynomial};

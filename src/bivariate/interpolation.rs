@@ -45,11 +45,6 @@ impl PointField {
         Self::new(base, (1..).find(|&d| generators(d) >= count as f64).expect("the fields grow"), work)
     }
 
-    /// The degree over the base field.
-    pub fn degree(&self) -> usize {
-        self.degree
-    }
-
     /// The conjugates of `point`, itself first, if it generates the field and is the least of them.
     fn orbit(&self, point: Elem) -> Option<Vec<Elem>> {
         let mut orbit = vec![point];

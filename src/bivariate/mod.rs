@@ -10,7 +10,8 @@ mod roots;
 mod values;
 
 pub use fraction::Fraction;
-pub use interpolation::{PointField, RowEvaluator};
+pub use interpolation::PointField;
+use interpolation::RowEvaluator;
 pub use polynomial::BiPoly;
 pub use resultant::KnownPart;
 pub use roots::{RootCounter, root_count};

@@ -48,7 +48,12 @@ impl<'a> RootCounter<'a> {
         f.len() > 2 && is_simple && LaneRows::fits(k, degree * k.degree(), most)
     }
 
-    /// The sum for one point of each orbit of full length. Ranges that cover the order of the field meet each once.
+    /// f(α, x) for one point of each orbit of full length. Ranges that cover the order of the field meet each once.
+    pub fn fibres(&self, range: Range<u64>) -> impl Iterator<Item = Poly> {
+        self.points.orbits(range).map(|orbit| self.rows.at(&orbit[0]))
+    }
+
+    /// The roots in all such fibres, though a range may hold others than there.
     pub fn count(&self, range: Range<u64>) -> Result<u64> {
         match self.lanes.as_ref().map(|lanes| (lanes, self.points.field.degree())) {
             Some((lanes, 1)) => self.in_lanes::<1>(lanes, range),
@@ -56,7 +61,7 @@ impl<'a> RootCounter<'a> {
             Some((lanes, 3)) => self.in_lanes::<3>(lanes, range),
             Some((lanes, 4)) => self.in_lanes::<4>(lanes, range),
             Some((lanes, _)) => self.in_lanes::<MAX_DEGREE>(lanes, range),
-            None => self.points.orbits(range).map(|orbit| root_count(&self.rows.at(&orbit[0]))).sum(),
+            None => self.fibres(range).map(|fibre| root_count(&fibre)).sum(),
         }
     }
 
@@ -67,7 +72,7 @@ impl<'a> RootCounter<'a> {
         let images = lanes.across::<D>(images.iter().map(Elem::word));
         let is_least = |point: &[u64; D]| {
             let conjugates = std::iter::successors(Some(*point), |a| Some(images.map(|row| k.dot(a, &row[..D]))));
-            conjugates.take(self.points.degree()).skip(1).all(|conjugate| conjugate > *point)
+            conjugates.take(self.points.degree).skip(1).all(|conjugate| conjugate > *point)
         };
         let first = std::array::from_fn(|i| range.start / p.pow(i as u32) % p);
         let next = |mut point: [u64; D]| {

@@ -2,6 +2,8 @@
 //!
 //! A zero or pole of A/d lies above a prime of Res(f, A), of d or of lc(f), or above infinity.
 
+use std::collections::BTreeMap;
+
 use itertools::Itertools;
 
 use super::values::{Known, Part, order_of_resultant, values_in_fibre};
@@ -11,7 +13,9 @@ use crate::base::{Integer, Result, cutoffs, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::factor;
-use crate::om::BasePrime;
+use crate::om::{BasePrime, Orders};
+
+type Powers = Vec<(Poly, usize)>;
 
 impl Algebra {
     /// Infinity if there is one, the primes of lc(f), and those of `a`.
@@ -39,6 +43,15 @@ impl Algebra {
         Ok(())
     }
 
+    /// Powers of the finite `primes` that divide the resultant with the numerator, and the values that showed some.
+    fn known_powers(&self, z: &Fraction, primes: &[BasePrime]) -> Result<(Powers, BTreeMap<Poly, Orders>)> {
+        let finite = Vec::from_iter(primes.iter().filter_map(BasePrime::finite));
+        let cost = 200 * z.denominator().degree() * self.degree();
+        let found = parallel::map(&finite, cost, |p| order_of_resultant(&self.finite_fibre(p), z))?;
+        let powers = finite.iter().zip(&found).map(|(&p, (order, _))| (p.clone(), *order)).collect();
+        Ok((powers, finite.into_iter().zip(found).filter_map(|(p, (_, orders))| Some((p.clone(), orders?))).collect()))
+    }
+
     /// The divisor of an element that is not zero, or a part of it.
     pub fn divisor(&self, z: &Fraction, part: Part) -> Result<Divisor> {
         self.values(z, part, 1)
@@ -61,12 +74,7 @@ impl Algebra {
         let (ring, n) = (self.ring(), self.degree() as i64);
         let special = self.special_primes(z.denominator())?;
         let is_long = part != Part::Poles && ring.field().is_finite() && z.degree() > 2 && !z.denominator().is_one();
-        let examined = Vec::from_iter(special.iter().filter_map(BasePrime::finite).filter(|_| is_long));
-        let examine = |&p: &&Poly| {
-            order_of_resultant(&self.finite_fibre(p), z).map(|(order, orders)| ((p.clone(), order), orders))
-        };
-        let (known, orders): (Vec<_>, Vec<_>) =
-            parallel::map(&examined, 200 * z.denominator().degree() * self.degree(), examine)?.into_iter().unzip();
+        let (known, at_roots) = if is_long { self.known_powers(z, &special)? } else { Default::default() };
         let norm = match part {
             Part::Poles => None,
             _ if z.is_base() => Some((z.numerator()[0].clone(), n)),
@@ -88,12 +96,17 @@ impl Algebra {
             primes.extend(factors.into_iter().map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }
         let cost = primes.iter().map(|(p, _)| 5 * (p.degree() + 4).pow(2) * self.degree().pow(2)).sum();
-        let terms = parallel::map(&Vec::from_iter(primes.iter().enumerate()), cost, |&(i, (prime, resultant))| {
+        let terms = parallel::map(&primes, cost, |(prime, resultant)| {
             let fibre = self.fibre(prime);
             let v = fibre.valuation();
             let norm =
                 resultant.map(|r| r - z.degree() as i64 * v.value(self.leading()) - n * v.value(z.denominator()));
-            values_in_fibre(&fibre, z, Known { norm, orders: orders.get(i).cloned().flatten() }, part)
+            values_in_fibre(
+                &fibre,
+                z,
+                Known { norm, orders: prime.finite().and_then(|p| at_roots.get(p)).cloned() },
+                part,
+            )
         })?;
         Ok(terms.into_iter().flatten().collect())
     }

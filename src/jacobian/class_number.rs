@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use super::sylow::Subgroup;
 use super::{Class, Jacobian, Zeta};
-use crate::base::{Error, Integer, Limits, Random, Result, control::Stage, integer, parallel};
+use crate::base::{Error, ErrorKind, Integer, Limits, Random, Result, control::Stage, integer, parallel};
 use crate::geometry::FunctionField;
 
 /// A bound on the logarithm of the Euler product beyond `counted` degrees: Σ 2g Q^(-r/2) / r.
@@ -20,7 +20,10 @@ fn tail(g: usize, order: f64, counted: usize) -> f64 {
 /// The degree up to which places are best counted, from `least` up. Below the genus, a search must follow.
 fn plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<usize> {
     let (g, c, order) = (field.genus()?, field.constant_degree()?, integer::to_f64(&zeta.constants()?));
-    let steps = |counted: usize| (order.powi(g as i32) * tail(g, order, counted).exp_m1()).sqrt();
+    let steps = |counted: usize| match order.powi(g as i32) {
+        size if size.is_finite() => (size * tail(g, order, counted).exp_m1()).sqrt(),
+        _ => f64::INFINITY,
+    };
     let search_cost = |counted: usize| 4_000.0 + (500.0 + steps(counted)) * Jacobian::cost_in_genus(c * g);
     let cost = |counted: usize| zeta.cost(c * counted) + if counted < g { search_cost(counted) } else { 0.0 };
     // A wide interval would need most of the group, at the price of its structure.
@@ -45,7 +48,10 @@ pub fn l_polynomial<'a>(
     }
     // The counts come first, since they narrow the search.
     zeta.traces(g - 1)?;
-    zeta.l_polynomial(Some(class_number()?))
+    match class_number() {
+        Err(error) if error.kind() == ErrorKind::Limit => zeta.l_polynomial(None),
+        found => zeta.l_polynomial(Some(found?)),
+    }
 }
 
 /// The class number. The Jacobian is built only if counting alone would cost more.

@@ -9,7 +9,7 @@ use itertools::Itertools;
 
 use crate::arith::{Poly, Quotient};
 use crate::base::{Integer, Lazy, Limits, Result, control::Stage, integer, lazy::lock, parallel};
-use crate::bivariate::{PointField, RootCounter, RowEvaluator, root_count};
+use crate::bivariate::{PointField, RootCounter, root_count};
 use crate::finite;
 use crate::geometry::FunctionField;
 use crate::om::BasePrime;
@@ -76,7 +76,7 @@ impl Zeta {
             (k.capped_order().saturating_pow(below as u32), !needs_factors && RootCounter::has_lanes(f, below));
         // Vector kernels have no use for tables of logarithms.
         let points = PointField::new(k, below, if has_lanes { 0 } else { u64::MAX })?;
-        let (rows, roots) = (RowEvaluator::new(f, &points.field), RootCounter::new(f, &points));
+        let roots = RootCounter::new(f, &points);
         let (stage, len) = (Stage::new("counting places", order as usize), if has_lanes { 1 << 11 } else { 1 << 8 });
         let cost = (1000.0 * self.cost_of_prime(below, max_degree)) as usize / below;
         let mut counts = vec![0; max_degree];
@@ -87,7 +87,7 @@ impl Zeta {
                 let (range, mut counts) = (block..end.min(block + len as u64), vec![0; max_degree]);
                 stage.advance(len)?;
                 if needs_factors {
-                    points.orbits(range).try_for_each(|orbit| tally(&rows.at(&orbit[0]), below, &mut counts, 1))?;
+                    roots.fibres(range).try_for_each(|fibre| tally(&fibre, below, &mut counts, 1))?;
                 } else {
                     counts[below - 1] = roots.count(range)? as i64;
                 }

@@ -22,11 +22,13 @@ impl Germ {
         Ok(if is_smaller { lifted } else { dense::div_rem(&ring, &f, &lifted).0 })
     }
 
-    /// The values of `a` at the roots of a monic `block` of simple factors, about which `guess` may be.
-    /// Roots with values from `limit` up are left out. Without a limit, none may be a root of `a`.
+    /// The values of `a` at the roots of a monic `block` of simple factors. The precision rises to meet a `guess` of
+    /// them. Roots with values from `limit` up are left out. Without a limit, none may be a root of `a`.
     pub fn orders(&self, a: &Self, mut block: Poly, guess: usize, limit: Option<usize>) -> Result<Orders> {
         let (v, limit) = (self.valuation(), limit.unwrap_or(usize::MAX));
-        let (mut orders, mut precision) = (Vec::new(), limit.min(guess + 1));
+        // A high guess may be far too high.
+        let towards_guess = |most: usize| (0..).map(|i| (guess >> i) + 1).find(|&s| s <= most).unwrap_or(most);
+        let (mut orders, mut precision) = (Vec::new(), limit.min(towards_guess(4)));
         while !block.is_constant() {
             let factor = self.lift_block(&block, precision)?;
             let remainder = dense::div_rem(&v.modulo(precision), &a.at(precision)?, &factor).1;
@@ -36,11 +38,12 @@ impl Germ {
                 orders.push((block / &deeper, least));
                 block = deeper;
             }
-            if least.is_none_or(|least| least + 1 == precision) {
+            if least.is_none_or(|least| least + 1 == precision) && !block.is_constant() {
                 if precision == limit {
                     break;
                 }
-                precision = limit.min(precision + precision / 2 + 1);
+                v.check_growth(&factor, 1)?;
+                precision = limit.min(towards_guess(2 * precision + 1).max(precision + precision / 2 + 1));
             }
         }
         Ok(orders)

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{Germ, Initial, Ratio, Type};
 use crate::arith::Poly;
-use crate::base::{Limits, Result, lazy::lock};
+use crate::base::{Result, lazy::lock};
 use crate::dense::{self, Domain};
 
 /// A node on the way to a leaf.
@@ -108,11 +108,7 @@ impl Leaf {
             let next = match last {
                 None => self.seed.key.clone().unwrap_or_else(|| self.kind.representative().into()),
                 Some(key) => {
-                    // In characteristic 0 the coefficients of a series grow with its length.
-                    let words =
-                        key.iter().filter(|c| c.len() > 1 && c.height() > 1024).map(|c| c.len() * c.height() / 64);
-                    Limits::current()
-                        .check_coefficients(words.sum::<usize>() as f64 * 4f64.powi((wanted + 1 - known) as i32))?;
+                    self.kind.valuation().check_growth(&key, wanted + 1 - known)?;
                     self.lifted(&key, self.slope_after(known - 1), self.slope_after(known))?.into()
                 }
             };

@@ -179,6 +179,13 @@ impl Valuation {
         checkpoint()
     }
 
+    /// Fails if a local polynomial would pass the limits once its precision has doubled so often.
+    /// In characteristic 0 the coefficients of a series grow with its length.
+    pub fn check_growth(&self, a: &[Poly], doublings: usize) -> Result<()> {
+        let words = a.iter().filter(|c| c.len() > 1 && c.height() > 1024).map(|c| c.len() * c.height() / 64);
+        Limits::current().check_coefficients(words.sum::<usize>() as f64 * 4f64.powi(doublings as i32))
+    }
+
     /// The product of a local element with π^k, where a division must be exact.
     pub fn shifted(&self, a: &Poly, k: i64) -> Poly {
         let size = k.unsigned_abs() as usize;

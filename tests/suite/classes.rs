@@ -9,6 +9,14 @@ use proptest::prelude::*;
 
 use crate::support::*;
 
+/// The result of work that must include a search for the class number.
+fn searched<T>(work: impl FnOnce() -> okutsu::Result<T>) -> T {
+    let (sender, stages) = std::sync::mpsc::channel();
+    let result = okutsu::Control::new().with_progress(move |progress| _ = sender.send(progress.stage)).run(work);
+    assert!(stages.try_iter().any(|stage| stage == "searching the class group"));
+    result.unwrap()
+}
+
 fn null_divisor(curve: &Curve, dice: &mut Dice) -> Divisor {
     let (p, q) = (dice.place(curve), dice.place(curve));
     q.degree() as i64 * &p - p.degree() as i64 * &q
@@ -128,9 +136,27 @@ proptest! {
         prop_assume!(curve.genus()? == 3 && curve.is_absolutely_irreducible()?);
         // The class number stands in for the last count, which is made here over the larger field.
         let extension = curve.extend_constants(&Field::finite(curve.field().order().unwrap().pow(3))?)?;
-        prop_assert_eq!(curve.class_number()?, curve.l_polynomial()?.iter().sum());
-        prop_assert_eq!(curve.count_points(3)?, extension.curve().count_points(1)?);
+        prop_assert_eq!(searched(|| curve.count_points(3)), extension.curve().count_points(1)?);
     }
+}
+
+/// For p = 3 modulo 4, x^2 = t^3 + t is supersingular, and its twist by i is isomorphic to it over GF(p^2).
+#[test]
+fn the_class_number_ends_the_l_polynomial_of_an_elliptic_curve() {
+    let (p, k) = (1_000_003i64, "GF(1000003)");
+    assert_eq!(searched(|| curve(k, "x^2 = t^3 + t").l_polynomial()), [1, 0, p].map(int));
+    assert_eq!(searched(|| curve(k, "x^4 + (t^3 + t)^2").l_polynomial()), [1, 2 * p, p * p].map(int));
+}
+
+#[test]
+fn limits_on_a_search_leave_counting_and_name_a_number() {
+    let mut limits = okutsu::Limits::default();
+    limits.coefficients = 100;
+    let counts =
+        |control: okutsu::Control| control.run(|| curve("GF(1009)", "x^2 = t^5 + t + 1").count_places(2).unwrap());
+    assert_eq!(counts(okutsu::Control::new().with_limits(limits)), counts(okutsu::Control::new()));
+    let error = curve("GF(1009)", "x^2 = t^2001 + t + 1").l_polynomial().unwrap_err();
+    assert!(error.kind() == ErrorKind::Limit && !error.to_string().contains("NaN"));
 }
 
 #[test]

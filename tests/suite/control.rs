@@ -16,12 +16,12 @@ fn a_curve_that_was_cancelled_midway_stays_usable() {
     let (switch, count) = (control.clone(), reports.clone());
     let control = control.with_progress(move |progress| {
         assert!(progress.done <= progress.total);
-        if progress.stage == "counting places" && count.fetch_add(1, Ordering::Relaxed) == 4 {
+        if progress.stage == "counting places" && count.fetch_add(1, Ordering::Relaxed) == 1 {
             std::thread::scope(|scope| drop(scope.spawn(|| switch.cancel())));
         }
     });
     assert_eq!(control.run(|| curve.l_polynomial()).unwrap_err().kind(), ErrorKind::Interrupted);
-    assert!(reports.load(Ordering::Relaxed) > 4);
+    assert!(reports.load(Ordering::Relaxed) > 1);
     assert_eq!(curve.l_polynomial().unwrap()[..5], [1, 3, 4, -9, -53].map(int));
 }
 

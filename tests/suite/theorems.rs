@@ -233,3 +233,56 @@ fn a_function_may_vanish_at_branch_places_of_high_degree() {
         assert!(large[0] > 0 && large[1] > 0);
     }
 }
+
+proptest! {
+    #![proptest_config(seeded(60))]
+
+    /// Repeated factors in a denominator make its numerator vanish to several orders in one fibre.
+    #[test]
+    fn divisors_of_powers_are_multiples((curve, mut dice) in curves(FINITE)) {
+        let (a, b, [m, n]) = (dice.function(&curve), dice.function(&curve), [dice.between(1, 3), dice.between(2, 5)]);
+        let (z, expected) = (a.pow(m)? / b.pow(n)?, m * a.divisor()? - n * b.divisor()?);
+        prop_assert_eq!(&z.divisor()?, &expected);
+        prop_assert_eq!(z.zeros()? - z.poles()?, expected);
+    }
+
+    /// Some functions of such a space cancel little of its denominator, and others all of it.
+    #[test]
+    fn spaces_with_high_multiplicities_come_in_lowest_terms((curve, mut dice) in curves(FINITE)) {
+        let [pole, zero] = [(); 2].map(|()| dice.place(&curve));
+        prop_assume!(pole.degree() + zero.degree() <= 6);
+        let divisor = dice.between(13, 30) * &pole - dice.between(0, 1) * 13 * &zero;
+        for z in divisor.riemann_roch()?.basis().iter().step_by(3) {
+            prop_assert_eq!(&curve.parse_function(&z.to_string())?, z);
+            prop_assert!(int(zero.valuation(z)?) >= -divisor.multiplicity(&zero));
+        }
+    }
+}
+
+/// The precision follows the values that occur, which here are far below the order of the denominator.
+#[test]
+fn a_high_pole_needs_no_high_precision() {
+    let mut limits = okutsu::Limits::default();
+    limits.coefficients = 500_000;
+    for k in ["QQ", "GF(101)"] {
+        let z = curve(k, "x^30 + t*x = t^2 + 1").parse_function("(x^3 - 1)/t^50000").unwrap();
+        let poles = okutsu::Control::new().with_limits(limits).run(|| z.poles()).unwrap();
+        assert_eq!(poles.degree(), int(30 * 50_000 - 3));
+    }
+}
+
+/// The rest of a fibre above a large branch place is one place that is never computed, until it is asked about.
+#[test]
+fn places_beside_a_branch_point_are_those_of_its_fibre() {
+    for equation in
+        ["x^5 + (t^3 + 2)*x^2 + (t^2 - t)*x + t^3 + 3", "(x^2 + t*x)^2 + (t^5 + 1)*(x^2 + t*x) + t^9 + t + 1"]
+    {
+        let (curve, fresh) = (curve("QQ", equation), curve("QQ", equation));
+        let map = curve.t().ramification().unwrap();
+        assert!(map.fibres().iter().any(|fibre| fibre.over.degree() > 8));
+        for fibre in map.fibres() {
+            let places = fibre.places.iter().map(|preimage| preimage.place.clone());
+            assert!(places.eq(fresh.places_over(&fibre.over).unwrap()));
+        }
+    }
+}

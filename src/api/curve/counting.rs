@@ -57,7 +57,7 @@ impl Curve {
     }
 
     /// The number of divisor classes of degree 0 over a finite field. It is proved, and takes about
-    /// q^((2g - 1)/5) steps where the L-polynomial takes q^(g - 1).
+    /// q^((2g - 1)/5) steps. The L-polynomial takes q^g, or q^(g - 1) and this.
     ///
     /// # Errors
     /// If k is infinite.
