@@ -137,6 +137,7 @@ pub fn trace(a: &Poly, degree: usize, frobenius: &Poly, modulus: &Modulus) -> Re
 mod tests {
     use super::*;
     use crate::base::Random;
+    use crate::dense::Ring;
     use crate::finite::{irreducible_of_degree, roots};
     use crate::testing::prime_field;
 
