@@ -147,7 +147,8 @@ impl Modulus {
             let digits: Vec<bool> = integer::digits(exponent).collect();
             return checkpoint().map(|()| Poly::from_words(a.field(), k.power_of_variable(self.poly.words(), &digits)));
         }
-        integer::digits(exponent).try_fold(self.reduce(&Poly::one(a.field())), |power, digit| {
+        let first = if exponent.is_zero() { self.reduce(&Poly::one(a.field())) } else { self.reduce(a) };
+        integer::digits(exponent).skip(1).try_fold(first, |power, digit| {
             checkpoint()?;
             let square = self.mul(&power, &power);
             Ok(if digit { self.mul(&square, a) } else { square })

@@ -133,6 +133,8 @@ pub const REMAINDER_TREE: usize = 4000;
 pub const SCREENED_PRIME: usize = 16;
 /// The sum of such degrees, times the square of the degree in x, from which it does.
 pub const SCREENED_WORK: usize = 5000;
+/// Bits of the exponent up to which a giant step of a factorisation is a power, in place of a substitution. An estimate.
+pub const GIANT_POWERS: usize = 12;
 /// Degree of a finite extension from which a minimal polynomial comes from a recurrence. An estimate.
 pub const PROJECTED_POWERS: usize = 24;
 /// The largest characteristic in which p-th roots in a large extension go through that of its generator. An estimate.

@@ -4,7 +4,7 @@
 use super::frobenius::{frobenius, iterated, order, trace};
 use super::is_square_free;
 use crate::arith::{Composer, Elem, Modulus, Poly, product_cost};
-use crate::base::{Lazy, Random, Result, checkpoint, control::Stage, integer, parallel};
+use crate::base::{Lazy, Random, Result, checkpoint, control::Stage, cutoffs, integer, parallel};
 use crate::dense::Ring;
 
 /// The monic irreducible factors of a monic square-free polynomial, in no particular order.
@@ -73,6 +73,7 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, unit: usize, first_only: bool) ->
         checkpoint()?;
         babies.push(composer.as_ref().map_or_else(|| modulus.pow(last, &q), |composer| Ok(composer.substitute(last)))?);
     }
+    let takes_powers = unit == 1 && stride * integer::bits(&q) <= cutoffs::GIANT_POWERS;
     let mut step = babies.pop().expect("there are at least two");
     let (mut giant, mut reached) = (step.clone(), 0);
     let stage = Stage::new("factoring a polynomial", f.degree() / 2);
@@ -88,7 +89,9 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, unit: usize, first_only: bool) ->
             let mut giants = Vec::new();
             for i in 0..count {
                 stage.advance(stride * unit)?;
-                if reached + i > 0 {
+                if reached + i > 0 && takes_powers {
+                    giant = modulus.pow(&giant, &q.pow(stride))?;
+                } else if reached + i > 0 {
                     giant = composer.get_or(|| Composer::new(&modulus, &step, uses)).substitute(&giant);
                 }
                 giants.push(giant.clone());

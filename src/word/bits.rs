@@ -131,6 +131,14 @@ pub fn gcd(a: &[u64], b: &[u64]) -> Vec<u64> {
         if n == 0 {
             return unpack(&a, m);
         }
+        if m <= 64 {
+            let (mut a, mut b) = (a[0], b[0]);
+            while b != 0 {
+                a ^= b << (b.leading_zeros() - a.leading_zeros());
+                (a, b) = (a.max(b), a.min(b));
+            }
+            return unpack(&[a], len(&[a]));
+        }
         add_shifted(&mut a, &b, m - n);
     }
 }
