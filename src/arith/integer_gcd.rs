@@ -87,8 +87,8 @@ pub fn gcd(a: &Integer, b: &Integer) -> Integer {
 
 /// The gcds of a positive integer with several. Each divides that with their product, which is mostly short.
 pub fn gcds_with(modulus: &Integer, others: &[Integer]) -> Vec<Integer> {
-    let is_whole = |a: &Integer| a.is_zero() || integer::abs(a) == *modulus;
-    let proper = Vec::from_iter(others.iter().filter(|a| !is_whole(a)));
+    let rests = Vec::from_iter(others.iter().map(|a| a % modulus));
+    let proper = Vec::from_iter(rests.iter().filter(|a| !a.is_zero()));
     let cancels_little = |a: &Integer| 4 * integer::bits(&gcd(a, modulus)) < integer::bits(modulus);
     let is_long = integer::bits(modulus) >= 64 * cutoffs::SHARED_GCD_LIMBS && proper.len() > 4;
     let bound = if is_long && cancels_little(proper[0]) {
@@ -97,7 +97,7 @@ pub fn gcds_with(modulus: &Integer, others: &[Integer]) -> Vec<Integer> {
     } else {
         modulus.clone()
     };
-    others.iter().map(|a| if is_whole(a) { modulus.clone() } else { gcd(a, &bound) }).collect()
+    rests.iter().map(|a| if a.is_zero() { modulus.clone() } else { gcd(a, &bound) }).collect()
 }
 
 /// The numerator and positive denominator, of at most so many `bits`, of the fraction that is congruent to `a` (Wang).

@@ -53,7 +53,7 @@ impl<'a> RootCounter<'a> {
         self.points.orbits(range).map(|orbit| self.rows.at(&orbit[0]))
     }
 
-    /// The roots in all such fibres, though a range may hold others than there.
+    /// The number of roots in those fibres. Lanes number the orbits in their own way, so only sums over such a cover agree.
     pub fn count(&self, range: Range<u64>) -> Result<u64> {
         match self.lanes.as_ref().map(|lanes| (lanes, self.points.field.degree())) {
             Some((lanes, 1)) => self.in_lanes::<1>(lanes, range),

@@ -5,7 +5,11 @@ pub struct PossibleDegrees(Vec<bool>);
 
 impl PossibleDegrees {
     pub fn new(degree: usize) -> Self {
-        Self(vec![true; degree + 1])
+        Self::multiples(degree, 1)
+    }
+
+    pub fn multiples(degree: usize, unit: usize) -> Self {
+        Self((0..=degree).map(|i| i % unit == 0).collect())
     }
 
     /// A true factor is a product of some of the local factors, which have these degrees.

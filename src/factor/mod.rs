@@ -57,7 +57,7 @@ pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
     factors_of_degrees_in(f, 1)
 }
 
-/// The same, where every degree is known to be a multiple of `unit`. No other is tried.
+/// The same, where every degree is known to be a multiple of `unit`. Only number fields make no use of that.
 fn factors_of_degrees_in(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
     let (k, order) = (f.field(), f.order().unwrap_or(0));
     let f = f.shifted_down(order).monic();

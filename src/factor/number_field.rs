@@ -34,7 +34,7 @@ fn is_shown_irreducible(
 /// For a polynomial that has a double root and otherwise simple ones: whether those are shown to be conjugate.
 /// It spares the exact division, whose coefficients are far longer than those of `f`.
 pub fn has_conjugate_simple_roots(f: &Poly) -> Result<bool> {
-    is_shown_irreducible(f, f.degree() - 2, 4 * PLACES_TRIED, |image| {
+    is_shown_irreducible(f, f.degree() - 2, 2 * PLACES_TRIED, |image| {
         let parts = finite::square_free(&image)?;
         Ok(parts
             .into_iter()

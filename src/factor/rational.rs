@@ -19,8 +19,7 @@ const SUBSETS: usize = 10;
 /// The factors of a square-free polynomial with non-zero constant term. Their degrees are multiples of `unit`.
 pub fn irreducible_factors(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
     let whole = dense::primitive_part(&Integers, f.numerators());
-    let (mut degrees, mut images) = (PossibleDegrees::new(f.degree()), Vec::new());
-    degrees.restrict(&vec![unit; f.degree() / unit]);
+    let (mut degrees, mut images) = (PossibleDegrees::multiples(f.degree(), unit), Vec::new());
     let tries = PRIMES_TRIED + (integer::max_bits(&whole) / BITS_PER_TRY).min(3 * PRIMES_TRIED);
     for p in word_primes(f.degree() as u64 + 2) {
         checkpoint()?;

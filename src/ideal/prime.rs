@@ -27,7 +27,8 @@ struct Data {
 }
 
 /// What singles out a prime whose e and f follow from a norm. Its leaf needs a gcd over the residue
-/// field, which may be a large number field, so it is found only on demand.
+/// field, which may be a large number field, so it is found only on demand. Each such prime has its f for
+/// the degree of its factor modulo π.
 enum Description {
     /// The only prime above a repeated factor.
     Ramified,

@@ -26,8 +26,9 @@ impl Germ {
     /// them. Roots with values from `limit` up are left out. Without a limit, none may be a root of `a`.
     pub fn orders(&self, a: &Self, mut block: Poly, guess: usize, limit: Option<usize>) -> Result<Orders> {
         let (v, limit) = (self.valuation(), limit.unwrap_or(usize::MAX));
-        // A high guess may be far too high.
-        let towards_guess = |most: usize| (0..).map(|i| (guess >> i) + 1).find(|&s| s <= most).unwrap_or(most);
+        // A high guess may be far too high, so the precision doubles up to it. Beyond it, it grows by halves.
+        let towards_guess =
+            |most: usize| (0..).map(|i| (guess >> i) + 1).find(|&s| s <= most).expect("the halves reach 0");
         let (mut orders, mut precision) = (Vec::new(), limit.min(towards_guess(4)));
         while !block.is_constant() {
             let factor = self.lift_block(&block, precision)?;

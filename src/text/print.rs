@@ -284,13 +284,16 @@ mod tests {
     #[test]
     fn long_fractions_come_in_lowest_terms() {
         let (field, random) = (NamedField::parse("QQ").unwrap(), &mut crate::base::Random::new(1));
-        for (limbs, shared) in itertools::iproduct!([2, 40], [0, 1, 30]) {
+        for (limbs, shared) in itertools::iproduct!([2, 40], [0, 1, 29]) {
             let [d, e]: [Integer; 2] =
                 [(); 2].map(|()| integer::abs(&crate::testing::long_integer(limbs, random)) * 6 + 6);
-            let mut tops =
-                Vec::from_iter((0..30).map(|i| {
-                    crate::testing::long_integer(limbs, random) * if i < shared { d.clone() } else { 1.into() }
-                }));
+            let mut tops = Vec::from_iter((0..30).map(|i| {
+                crate::testing::long_integer(limbs, random)
+                    * if (1..=shared).contains(&i) { d.clone() } else { 1.into() }
+            }));
+            if shared == 29 {
+                tops[0] *= &e;
+            }
             tops.extend([&d * &e, 0.into(), -(&d * &e), 1.into(), &d * &e * 5]);
             let a = Poly::from_fraction(tops, d * e);
             let term = |i: usize| {

@@ -271,12 +271,15 @@ fn a_high_pole_needs_no_high_precision() {
     }
 }
 
-/// The rest of a fibre above a large branch place is one place that is never computed, until it is asked about.
+/// The rest of a fibre above a large branch place is mostly one place, which is not computed until it is asked about.
+/// On the last curve it is two.
 #[test]
 fn places_beside_a_branch_point_are_those_of_its_fibre() {
-    for equation in
-        ["x^5 + (t^3 + 2)*x^2 + (t^2 - t)*x + t^3 + 3", "(x^2 + t*x)^2 + (t^5 + 1)*(x^2 + t*x) + t^9 + t + 1"]
-    {
+    for equation in [
+        "x^5 + (t^3 + 2)*x^2 + (t^2 - t)*x + t^3 + 3",
+        "(x^2 + t*x)^2 + (t^5 + 1)*(x^2 + t*x) + t^9 + t + 1",
+        "(x^3 + t*x)^2 + (x^3 + t*x)*t + t^5 + 1",
+    ] {
         let (curve, fresh) = (curve("QQ", equation), curve("QQ", equation));
         let map = curve.t().ramification().unwrap();
         assert!(map.fibres().iter().any(|fibre| fibre.over.degree() > 8));
