@@ -315,7 +315,7 @@ impl Field {
         };
         // That is a simple zero of what the modulus becomes, and the only one of X^p - y.
         let root = k.root_of_generator.get_or(|| {
-            let binomial = Poly::monomial(self, p) - Poly::constant(self, k.class_of(&Poly::variable(base)));
+            let binomial = Poly::monomial(self, p) - Poly::constant(self, self.generator().expect("an extension"));
             self.neg(&binomial.gcd(&in_root(k.modulus())).coefficient(0))
         });
         in_root(&k.representative(a)).evaluate(root)

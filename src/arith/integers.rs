@@ -11,9 +11,9 @@ use crate::word::{add_limb_product, integer_product, limb_product};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Integers;
 
-/// Lets an interruption through before an operation on a long integer.
-fn escape_if_long(a: &Integer) {
-    if integer::bits(a) >= 64 * cutoffs::ESCAPE_LIMBS {
+/// Lets an interruption through before an operation on an integer of so many bits, if that is long.
+fn escape_if_long(bits: usize) {
+    if bits >= 64 * cutoffs::ESCAPE_LIMBS {
         control::escape();
     }
 }
@@ -43,9 +43,7 @@ impl Ring for Integers {
 
     fn mul(&self, a: &Integer, b: &Integer) -> Integer {
         let bits = integer::bits(a).min(integer::bits(b));
-        if bits >= 64 * cutoffs::ESCAPE_LIMBS {
-            control::escape();
-        }
+        escape_if_long(bits);
         if bits < 64 * cutoffs::NTT_LIMBS {
             return a * b;
         }
@@ -98,7 +96,7 @@ impl Ring for Integers {
 
 impl Domain for Integers {
     fn div_rem(&self, a: &Integer, b: &Integer) -> (Integer, Integer) {
-        escape_if_long(b);
+        escape_if_long(integer::bits(b));
         let (quotient, remainder) = a.div_rem_euclid(b);
         (quotient, remainder.into())
     }
@@ -113,7 +111,7 @@ impl Domain for Integers {
     }
 
     fn gcd(&self, a: &Integer, b: &Integer) -> Integer {
-        escape_if_long(a);
+        escape_if_long(integer::bits(a));
         integer_gcd::gcd(a, b)
     }
 

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::reduction::{Position, Reducer, Reduction};
 use super::remainders::{Guess, Remainders};
 use super::{Field, Integers, Poly};
-use crate::base::{Error, Integer, Result, control, cutoffs, integer, parallel};
+use crate::base::{Error, Integer, Result, cutoffs, integer, parallel};
 use crate::dense;
 use crate::word::{Prime, transform_primes};
 
@@ -31,7 +31,6 @@ pub fn integers_from_images<'a>(
         };
         let batch: Vec<Prime> = supply.by_ref().take_while_inclusive(is_short).collect();
         let found = Reducer::default().map(&batch, cost, &|| true, |position| {
-            control::escape();
             image(&Reduction::at(&Field::Rationals, position).expect("Q has no modulus"))
         })?;
         for (prime, image) in batch.iter().zip(found) {
@@ -81,7 +80,6 @@ pub fn reconstruct<'a, Rank: Ord + Send>(
     let (mut supply, mut best, mut guess) = (transform_primes(), None::<Rank>, Guess::new());
     let (mut reducer, mut primes, mut images) = (Reducer::default(), Vec::<Prime>::new(), Vec::<Vec<Poly>>::new());
     let flat_image = |position: &Position<'a>| {
-        control::escape();
         let Some(reduction) = Reduction::at(field, position) else { return Ok(None) };
         let prime = position.prime();
         Ok(image(&reduction)?

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 
 use super::remainders::tree_of_blocks;
 use super::{Elem, Field, Integers, Poly};
-use crate::base::{Integer, Result, cutoffs, integer, lazy::lock, parallel};
+use crate::base::{Integer, Result, control, cutoffs, integer, lazy::lock, parallel};
 use crate::dense::Ring;
 use crate::word::Prime;
 
@@ -45,6 +45,10 @@ impl<'a> Reducer<'a> {
         is_wanted: &(dyn Fn() -> bool + Sync),
         work: impl Fn(&Position<'a>) -> Result<U> + Sync,
     ) -> Result<Vec<U>> {
+        let work = |position: &Position<'a>| {
+            control::escape();
+            work(position)
+        };
         let mut results = Vec::with_capacity(primes.len());
         while let rest @ [_, ..] = &primes[results.len()..] {
             // With a product about as long as the integers, the remainders take no more room than they do.
@@ -57,7 +61,7 @@ impl<'a> Reducer<'a> {
             let Some(remainders) = self.remainders(primes, is_wanted) else { break };
             let batch = Batch::new(primes, remainders);
             let positions = Vec::from_iter((0..primes.len()).map(|i| Position(batch.clone(), i)));
-            results.extend(parallel::map(&positions, cost * rest.len(), &work)?);
+            results.extend(parallel::map(&positions, cost * rest.len(), work)?);
             self.long.append(&mut lock(&batch.missed));
             self.has_begun = true;
         }

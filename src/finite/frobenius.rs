@@ -110,6 +110,7 @@ fn prefers_powers(count: usize, modulus: &Modulus) -> bool {
 pub fn iterated(frobenius: &Poly, count: usize, modulus: &Modulus) -> Result<Poly> {
     let k = frobenius.field();
     match prefers_powers(count, modulus) {
+        _ if count == 1 => Ok(frobenius.clone()),
         true => modulus.pow(frobenius, &order(k).pow(count - 1)),
         false => {
             Ok(Automorphism { variable: frobenius.clone(), generator: None }.orbit(&Poly::zero(k), count, modulus)?.1)

@@ -1,4 +1,4 @@
-//! Square-free parts over every field; factors, roots and moduli over finite fields.
+//! Square-free parts over every field; factors, roots, moduli and minimal polynomials over finite fields.
 
 mod frobenius;
 mod minimal;

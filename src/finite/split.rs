@@ -20,7 +20,7 @@ pub fn factors_of_degrees_in(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
     let modulus = Modulus::new(f);
     parallel::inside(f.degree() * modulus.cost() / 4, || {
         let frobenius = frobenius(&modulus)?;
-        let leap = if unit == 1 { frobenius.clone() } else { iterated(&frobenius, unit, &modulus)? };
+        let leap = iterated(&frobenius, unit, &modulus)?;
         equal_degree(&distinct_degree(f, &leap, unit, false)?, &frobenius, 0)
     })
 }
@@ -89,10 +89,11 @@ fn distinct_degree(f: &Poly, frobenius: &Poly, unit: usize, first_only: bool) ->
             let mut giants = Vec::new();
             for i in 0..count {
                 stage.advance(stride * unit)?;
-                if reached + i > 0 && takes_powers {
-                    giant = modulus.pow(&giant, &q.pow(stride))?;
-                } else if reached + i > 0 {
-                    giant = composer.get_or(|| Composer::new(&modulus, &step, uses)).substitute(&giant);
+                if reached + i > 0 {
+                    giant = match takes_powers {
+                        true => modulus.pow(&giant, &q.pow(stride))?,
+                        false => composer.get_or(|| Composer::new(&modulus, &step, uses)).substitute(&giant),
+                    };
                 }
                 giants.push(giant.clone());
             }

@@ -85,12 +85,9 @@ impl Algebra {
             extent as f64 * (ring.words(&local.prime) as f64 - 1.0).max(1.0 / 64.0)
         };
         Limits::current().check_coefficients(locals.iter().map(words).sum::<f64>() * n as f64)?;
-        let product = |exponent: &dyn Fn(&Local) -> i64| {
-            let exponents = locals.iter().map(|local| (local, exponent(local))).filter(|(_, exponent)| *exponent > 0);
-            ring.product_of(exponents.map(|(local, exponent)| local.power(exponent)))
-        };
-        let scale = product(&|local| local.fibre.germ().scale());
-        let ratios = Vec::from_iter((1..n).map(|k| product(&|local| local.gain(k) - local.gain(k - 1))));
+        let scale = product(ring, &locals, locals.iter().map(|local| local.fibre.germ().scale()));
+        let ratio = |k: usize| product(ring, &locals, locals.iter().map(|local| local.gain(k) - local.gain(k - 1)));
+        let ratios = Vec::from_iter((1..n).map(ratio));
         let mut diagonal = vec![ring.one(); n];
         for k in (1..n).rev() {
             diagonal[k - 1] = ring.mul(&diagonal[k], &ratios[k - 1]);
@@ -114,10 +111,12 @@ impl Algebra {
             0 => local.basis.exponents[n - 1],
             _ => local.basis.exponents[n - 1] - local.fibre.valuation().value(&common),
         };
-        let up_to = |most: i64| product(&|local| order(local).min(most));
-        let probe = (locals.iter().any(|local| order(local) > 4 * PROBE_DEPTH))
+        let orders = Vec::from_iter(locals.iter().map(order));
+        let up_to = |most: i64| product(ring, &locals, orders.iter().map(|&order| order.min(most)));
+        let probe = (orders.iter().any(|&order| order > 4 * PROBE_DEPTH))
             .then(|| Probe { certain: up_to(PROBE_DEPTH), modulus: up_to(PROBE_DEPTH + 1) });
-        Ok(Basis { rows, numerator: product(&|local| -order(local)), denominator: up_to(i64::MAX), probe })
+        let numerator = product(ring, &locals, orders.iter().map(|order| -order));
+        Ok(Basis { rows, numerator, denominator: up_to(i64::MAX), probe })
     }
 
     /// The basis at infinity of an ideal, in the local variables 1/t and y, in Hermite form.
@@ -147,6 +146,12 @@ impl Local {
     fn power(&self, exponent: i64) -> Poly {
         self.fibre.valuation().ring().pow(&self.prime, exponent as u64)
     }
+}
+
+/// The product of the primes whose exponents are positive, to those powers.
+fn product(ring: &BaseRing, locals: &[Local], exponents: impl Iterator<Item = i64>) -> Poly {
+    let positive = locals.iter().zip(exponents).filter(|(_, exponent)| *exponent > 0);
+    ring.product_of(positive.map(|(local, exponent)| local.power(exponent)))
 }
 
 /// Monic polynomials in Y that agree with the local numerators, each modulo its denominator.

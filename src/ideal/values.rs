@@ -57,9 +57,8 @@ fn finite_units(fibre: &Fibre, z: &Fraction) -> Result<Option<usize>> {
     if germ.scale() == 0 || fibre.base().finite().is_none() || v.value(z.denominator()) > 0 {
         return Ok(None);
     }
-    let (finite, [(factor, count)]) = (v.global_residues(germ.global()), fibre.repeated_factors()?) else {
-        return Ok(None);
-    };
+    let [(factor, count)] = fibre.repeated_factors()? else { return Ok(None) };
+    let finite = v.global_residues(germ.global());
     let are_finite = *factor == Poly::variable(factor.field()) && *count == finite.degree();
     Ok((are_finite && finite.checked_gcd(&v.global_residues(z.numerator()))?.is_one()).then_some(*count))
 }

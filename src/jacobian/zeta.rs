@@ -142,11 +142,10 @@ impl Zeta {
     }
 
     /// By Newton's identities up to the middle, and the functional equation from there. The class number is L(1), so
-    /// it can take the place of the last and by far the longest count.
+    /// in positive genus it can take the place of the last and by far the longest count.
     pub fn l_polynomial(&self, class_number: Option<&Integer>) -> Result<&[Integer]> {
         let polynomial = || {
             let (g, order) = (self.field.genus()?, self.constants()?);
-            let class_number = class_number.filter(|_| g > 0);
             let (traces, mut coefficients) =
                 (self.traces(g - usize::from(class_number.is_some()))?, vec![Integer::ONE]);
             for i in 1..=traces.len() {

@@ -136,7 +136,8 @@ proptest! {
         prop_assume!(curve.genus()? == 3 && curve.is_absolutely_irreducible()?);
         // The class number stands in for the last count, which is made here over the larger field.
         let extension = curve.extend_constants(&Field::finite(curve.field().order().unwrap().pow(3))?)?;
-        prop_assert_eq!(searched(|| curve.count_points(3)), extension.curve().count_points(1)?);
+        prop_assert_eq!(searched(|| curve.class_number()), curve.l_polynomial()?.iter().sum());
+        prop_assert_eq!(curve.count_points(3)?, extension.curve().count_points(1)?);
     }
 }
 
