@@ -184,7 +184,7 @@ fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check)
         if degree < base_case(rows[0][0].field()) {
             return walk(rows, len, tally);
         }
-        let jump = if 5 * (degree - len) > 2 * degree { (degree - len).div_ceil(2) } else { degree - len };
+        let jump = if 5 * (degree - len) > 2 * degree { first_part(degree - len) } else { degree - len };
         if reaches(rows, jump) {
             *rows = Leap::new(rows, jump, tally, check)?.apply(rows, 0, check)?;
         } else {
@@ -192,6 +192,12 @@ fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check)
         }
     }
     Some(())
+}
+
+/// The first of two jumps that make up a `whole`. Just below a power of two, it fills the transforms of all its halves.
+fn first_part(whole: usize) -> usize {
+    const UNIT: usize = 126;
+    (whole * 7 / 8 / UNIT).checked_ilog2().map_or(whole.div_ceil(2), |doublings| UNIT << doublings)
 }
 
 /// Takes short leaps towards degree `end`. While one thread applies a leap, another finds the next on leading terms.

@@ -10,7 +10,7 @@ use crate::word::{self, WordField};
 pub fn matrix_product(k: &Field, rows: &[&[Poly]], columns: &[Vec<Poly>], check: Check) -> Result<Vec<Vec<Poly>>> {
     let len = rows.iter().map(|row| longest(row)).max().unwrap_or(0);
     let prime = match k {
-        Field::Word(WordField::Prime(prime)) if prime.get() > 2 && len <= word::MAX_LEN / 2 => Some(*prime),
+        Field::Word(WordField::Prime(prime)) if prime.get() > 2 && len <= word::MAX_ROW_TERMS => Some(*prime),
         _ => None,
     };
     let is_wide = rows.len().min(columns.len()) >= 3 && rows[0].len() >= 3;

@@ -18,6 +18,10 @@ pub const ESCAPE_LIMBS: usize = 32;
 /// The same for the length of a transform.
 pub const ESCAPE_TRANSFORM: usize = 4096;
 
+/// Length from which vectors add a multiple modulo a prime of 31 to 62 bits.
+pub const WIDE_AXPY: usize = 16;
+/// The same for a step of Euclid's algorithm.
+pub const WIDE_STEP: usize = 12;
 /// Length of the shorter factor up to which a product is added term by term.
 pub const PRODUCT_IN_PLACE: usize = 4;
 /// Length of the shorter factor from which Karatsuba's product beats the schoolbook's.

@@ -2,9 +2,8 @@
 
 use crate::arith::{Elem, Field, Poly};
 use crate::dense::Ring;
-use crate::simd::across::{Across, LANES, Montgomery};
-use crate::simd::fibres::{self, Terms};
-use crate::simd::modular;
+use crate::simd::across::{Across, DIGIT_BITS, LANES, Montgomery, Terms};
+use crate::simd::{fibres, modular, wide};
 use crate::word::{Prime, WordField};
 
 /// Beyond it, the products of coefficients in a resultant cost more than tables of logarithms.
@@ -47,7 +46,22 @@ impl LaneRows {
 
     /// For points of `field`, if it has kernels. The rows lie over it or over its prime field.
     pub fn new(field: &Field, rows: [&[Poly]; 3]) -> Option<Self> {
-        Self::up_to_degree(MAX_DEGREE, field, rows)
+        match field {
+            Field::Word(word @ WordField::Prime(k)) if k.is_wide() => Some(Self::in_digits(word, rows)),
+            _ => Self::up_to_degree(MAX_DEGREE, field, rows),
+        }
+    }
+
+    /// Over a prime whose residues are too long for a term.
+    fn in_digits(field: &WordField, rows: [&[Poly]; 3]) -> Self {
+        let (prime, len) = (field.prime_field(), rows.iter().copied().flatten().map(Poly::len).fold(1, usize::max));
+        let depth = prime.get().ilog2() as usize / DIGIT_BITS + 1;
+        let terms = |row: &Poly| {
+            let digit = |i: usize, j: usize| (row.words()[i] >> (j * DIGIT_BITS)) as u32 % (1 << DIGIT_BITS);
+            let terms = itertools::iproduct!(0..depth, 0..row.len()).map(|(j, i)| ((j * len + i) as u32, digit(i, j)));
+            terms.filter(|(_, c)| *c != 0).collect()
+        };
+        Self { field: field.clone(), prime, rows: rows.map(|rows| rows.iter().map(terms).collect()), len, depth }
     }
 
     pub(super) fn up_to_degree(most: usize, field: &Field, rows: [&[Poly]; 3]) -> Option<Self> {
@@ -86,7 +100,7 @@ impl LaneRows {
 
     pub(super) fn modulus<const D: usize>(&self) -> Montgomery<D> {
         let carry = |i: usize| self.field.as_extension().map_or(0, |k| self.prime.neg(&k.definition().modulus[i]));
-        Montgomery::new(self.prime.get() as u32, std::array::from_fn(carry))
+        Montgomery::new(self.prime.get(), std::array::from_fn(carry))
     }
 
     /// Some elements, repeated until they fill the lanes.
@@ -110,7 +124,13 @@ impl LaneRows {
     }
 
     pub(super) fn scaled<const D: usize>(&self, across: Across<D>) -> Across<D> {
-        across.map(|lanes| lanes.map(|c| self.prime.reduce(c << 32)))
+        let radix = self.radix();
+        across.map(|lanes| lanes.map(|c| self.prime.mul(&c, &radix)))
+    }
+
+    /// Montgomery's R, as a residue.
+    fn radix(&self) -> u64 {
+        self.prime.reduce(if self.prime.is_small() { 1 << 32 } else { wide::LIMIT })
     }
 
     /// The element in one lane, times a constant.
@@ -146,8 +166,7 @@ impl LaneRows {
         exponents: &[usize],
     ) -> Vec<[u64; 2]> {
         let (k, modulus, m) = (self.prime, self.modulus::<D>(), self.rows[0].len() - 1);
-        let scales =
-            [m + n - 2 * index, exponents.iter().sum()].map(|exponent| k.pow(&k.reduce(1 << 32), exponent as u64));
+        let scales = [m + n - 2 * index, exponents.iter().sum()].map(|exponent| k.pow(&self.radix(), exponent as u64));
         let [mut table, mut a, mut factors, mut b] =
             [self.len * self.depth, m + 1, exponents.len(), n + 1].map(|len| vec![[[0; LANES]; D]; len]);
         let mut fractions = Vec::with_capacity(points.len());

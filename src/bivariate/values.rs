@@ -68,8 +68,9 @@ impl<'a> ResultantValues<'a> {
     /// Nanoseconds for a value, roughly, and the number of values that are best computed at once.
     pub fn effort(&self) -> (usize, usize) {
         let (lanes, [m, n]) = (if self.lanes.is_some() { LANES } else { 1 }, self.degrees);
+        let speed = if self.lanes.as_ref().is_some_and(|lanes| lanes.prime.is_small()) { LANES } else { 1 };
         let len = self.long_rows.as_deref().unwrap_or(self.a).iter().map(Poly::len).fold(1, usize::max);
-        let cost = |row: usize| ((m + 1) * (n + 2 * row + 40) + 500) / lanes;
+        let cost = |row: usize| ((m + 1) * (n + 2 * row + 40) + 500) / speed;
         match self.long_rows {
             Some(_) => (cost(cutoffs::CHIRPED_ROWS / 2), (3 * len).next_power_of_two() + 1 - len),
             None => (cost(len), lanes),

@@ -5,9 +5,12 @@ use super::{Popov, lehmer};
 use crate::arith::{Field, Poly, matrix_product};
 use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
+use crate::word::WordField;
 
-fn is_halved(width: usize, longest: usize) -> bool {
-    longest / (2 * width) >= cutoffs::HALF_POPOV * width.max(4)
+fn is_halved(k: &Field, width: usize, longest: usize) -> bool {
+    // With transforms, a level of halving and the steps that it saves both grow with the cube of the width.
+    let has_dear_steps = matches!(k, Field::Word(WordField::Prime(k)) if k.get() >> 15 > 0);
+    longest / (2 * width) >= cutoffs::HALF_POPOV * width.clamp(4, if has_dear_steps { 5 } else { usize::MAX })
 }
 
 fn is_replayed(width: usize, longest: usize) -> bool {
@@ -15,14 +18,14 @@ fn is_replayed(width: usize, longest: usize) -> bool {
 }
 
 /// Whether [`reduce`] does anything for interleaved rows of up to this length.
-pub fn is_long(width: usize, longest: usize) -> bool {
-    is_halved(width, longest) || is_replayed(width, longest)
+pub fn is_long(k: &Field, width: usize, longest: usize) -> bool {
+    is_halved(k, width, longest) || is_replayed(width, longest)
 }
 
 /// Rows that span the same lattice, and leave only steps on short rows to be taken. `None` means a zero divisor.
 pub fn reduce(k: &Field, mut matrix: Columns) -> Result<Option<Columns>> {
     let width = matrix.width();
-    while is_halved(width, matrix.longest()) {
+    while is_halved(k, width, matrix.longest()) {
         let degree = (matrix.longest() - 1) / (2 * width);
         let excess = |matrix: &Columns| matrix.lengths().map(|len| len.saturating_sub(degree * width)).sum::<usize>();
         let before = excess(&matrix);

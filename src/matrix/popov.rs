@@ -24,7 +24,7 @@ pub struct Popov {
 impl Popov {
     /// Reduces interleaved rows of `width` columns. `None` means a zero divisor.
     pub fn new(field: &Field, width: usize, generators: &[Poly]) -> Result<Option<Self>> {
-        match field.is_finite() && generators.iter().any(|row| halving::is_long(width, row.len())) {
+        match field.is_finite() && generators.iter().any(|row| halving::is_long(field, width, row.len())) {
             true => Self::of_columns(field, Columns::new(width, generators)),
             false => Self::step_by_step(field, width, generators.to_vec()),
         }

@@ -1,30 +1,45 @@
-//! Eight elements at a time, in the wide lanes of two registers, of GF(p^D) for an odd p below 2^30 / D.
+//! Eight elements at a time, in the wide lanes of two registers, of GF(p^D) for an odd p below 2^30 / D, or of GF(p)
+//! for a p below 2^62.
 //!
-//! Products are Montgomery's: each divides by R = 2^32. Each step of a short remainder sequence waits
+//! Products are Montgomery's: each divides by R, which is 2^32 or 2^62. Each step of a short remainder sequence waits
 //! for the last, and the second register fills that wait.
 
-use super::lanes::Lanes;
+use super::lanes::{Lanes, inlined};
+use super::modular;
+use super::wide::{self, Wide};
 
 pub const LANES: usize = 8;
 
 /// An element for each lane: its coefficients of 1, y, ..., for the generator y of the field.
 pub type Across<const D: usize> = [[u64; LANES]; D];
 
+/// The terms of a polynomial, as positions in a table of monomials and coefficients in GF(p).
+pub type Terms = Vec<(u32, u32)>;
+
+/// Beyond 2^30, such a coefficient is one digit of so many bits, and their base takes the place of y.
+pub const DIGIT_BITS: usize = 21;
+
 #[derive(Clone, Copy)]
 pub struct Montgomery<const D: usize> {
-    p: u32,
-    inverse: u32,
+    p: u64,
     /// R modulo p.
-    one: u32,
+    one: u64,
     /// R y^D.
-    carry: [u32; D],
+    carry: [u64; D],
 }
 
 impl<const D: usize> Montgomery<D> {
     /// The field in which y^D has these coefficients.
-    pub fn new(p: u32, carry: [u64; D]) -> Self {
-        let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))));
-        Self { p, inverse, one: p.wrapping_neg() % p, carry: carry.map(|c| ((c << 32) % u64::from(p)) as u32) }
+    pub fn new(p: u64, carry: [u64; D]) -> Self {
+        if p < modular::LIMIT {
+            return Self { p, one: (1 << 32) % p, carry: carry.map(|c| (c << 32) % p) };
+        }
+        let carry = ((u128::from(wide::LIMIT) << DIGIT_BITS) % u128::from(p)) as u64;
+        Self { p, one: wide::LIMIT % p, carry: [carry; D] }
+    }
+
+    pub fn is_large(&self) -> bool {
+        D == 1 && self.p >= modular::LIMIT
     }
 }
 
@@ -41,7 +56,7 @@ macro_rules! on_both {
 }
 
 impl<L: Lanes> Pair<L> {
-    on_both!(add, sub, min, fold, mul_wide, add_wide, blend);
+    on_both!(add, sub, fold, mul_wide, add_wide, sub_wide, fold_wide, blend);
 
     #[inline(always)]
     pub fn splat(x: u32) -> Self {
@@ -76,7 +91,6 @@ macro_rules! each {
         array
     }};
 }
-pub(super) use each;
 
 pub type Element<L, const D: usize> = [Pair<L>; D];
 
@@ -97,53 +111,34 @@ pub fn store<L: Lanes, const D: usize>(x: Element<L, D>) -> Across<D> {
     stored
 }
 
-#[derive(Clone, Copy)]
-pub struct Arithmetic<L, const D: usize> {
-    pub p: Pair<L>,
-    inverse: Pair<L>,
-    pub one: Element<L, D>,
-    carry: Element<L, D>,
-}
-
-impl<L: Lanes, const D: usize> Arithmetic<L, D> {
-    #[inline(always)]
-    pub fn new(Montgomery { p, inverse, one, carry }: Montgomery<D>) -> Self {
-        Self {
-            p: Pair::load(&[p.into(); LANES]),
-            inverse: Pair::splat(inverse),
-            one: each!(i => Pair::load(&[if i == 0 { one.into() } else { 0 }; LANES])),
-            carry: each!(i => Pair::splat(carry[i])),
-        }
-    }
-
-    /// `sum / R`, for a sum below p R.
-    #[inline(always)]
-    pub fn reduce(&self, sum: Pair<L>) -> Pair<L> {
-        let difference = sum.high().sub(sum.mul_wide(self.inverse).mul_wide(self.p).high());
-        difference.min(difference.add(self.p))
-    }
-
-    #[inline(always)]
-    pub fn add(&self, a: Element<L, D>, b: Element<L, D>) -> Element<L, D> {
-        each!(i => a[i].add(b[i]).fold(self.p))
-    }
-
+/// Results are reduced, unless a method says otherwise.
+pub trait Arithmetic<L: Lanes, const D: usize> {
+    fn one(&self) -> Element<L, D>;
+    fn add(&self, a: Element<L, D>, b: Element<L, D>) -> Element<L, D>;
     /// Its coefficients may be p for 0.
+    fn neg(&self, a: Element<L, D>) -> Element<L, D>;
+    /// The product with an element of GF(p).
+    fn scaled(&self, a: Element<L, D>, c: Pair<L>) -> Element<L, D>;
+    fn times_generator(&self, a: Element<L, D>) -> Element<L, D>;
+    /// The sum of up to three products.
+    fn sum<const N: usize>(&self, terms: [(Element<L, D>, &Multiplier<L, D>); N]) -> Element<L, D>;
+    /// The sum of multiples of entries of a table, over R.
+    fn weighted(&self, terms: &Terms, table: &[Across<D>]) -> Element<L, D>;
+
+    /// A sum that is not quite reduced. Nor need the first factors be.
     #[inline(always)]
-    pub fn neg(&self, a: Element<L, D>) -> Element<L, D> {
-        each!(i => self.p.sub(a[i]))
+    fn rough_sum<const N: usize>(&self, terms: [(Element<L, D>, &Multiplier<L, D>); N]) -> Element<L, D> {
+        self.sum(terms)
+    }
+
+    /// Loads what may be such a sum.
+    #[inline(always)]
+    fn reduced(&self, a: &Across<D>) -> Element<L, D> {
+        load(a)
     }
 
     #[inline(always)]
-    pub fn times_generator(&self, a: Element<L, D>) -> Element<L, D> {
-        each!(i => {
-            let carried = self.reduce(a[D - 1].mul_wide(self.carry[i]));
-            if i == 0 { carried } else { carried.add(a[i - 1]).fold(self.p) }
-        })
-    }
-
-    #[inline(always)]
-    pub fn multiplier(&self, c: Element<L, D>) -> Multiplier<L, D> {
+    fn multiplier(&self, c: Element<L, D>) -> Multiplier<L, D> {
         let mut rows = [c; D];
         for j in 1..D {
             rows[j] = self.times_generator(rows[j - 1]);
@@ -151,28 +146,14 @@ impl<L: Lanes, const D: usize> Arithmetic<L, D> {
         rows
     }
 
-    /// The sum of up to three products.
     #[inline(always)]
-    pub fn sum<const N: usize>(&self, terms: [(Element<L, D>, &Multiplier<L, D>); N]) -> Element<L, D> {
-        each!(i => {
-            let mut sum = Pair::splat(0);
-            for (a, rows) in &terms {
-                for j in 0..D {
-                    sum = sum.add_wide(a[j].mul_wide(rows[j][i]));
-                }
-            }
-            self.reduce(sum)
-        })
-    }
-
-    #[inline(always)]
-    pub fn mul(&self, a: Element<L, D>, b: Element<L, D>) -> Element<L, D> {
+    fn mul(&self, a: Element<L, D>, b: Element<L, D>) -> Element<L, D> {
         self.sum([(a, &self.multiplier(b))])
     }
 
     /// `product` times a power of `base`.
     #[inline(always)]
-    pub fn mul_power(&self, mut product: Element<L, D>, mut base: Element<L, D>, mut exponent: usize) -> Element<L, D> {
+    fn mul_power(&self, mut product: Element<L, D>, mut base: Element<L, D>, mut exponent: usize) -> Element<L, D> {
         while exponent > 0 {
             if exponent % 2 == 1 {
                 product = self.mul(product, base);
@@ -180,5 +161,149 @@ impl<L: Lanes, const D: usize> Arithmetic<L, D> {
             (base, exponent) = (self.mul(base, base), exponent / 2);
         }
         product
+    }
+}
+
+/// For a p below 2^30 / D. Rough sums stay below 4p.
+pub struct Small<L, const D: usize> {
+    p: Pair<L>,
+    minus_inverse: Pair<L>,
+    one: Element<L, D>,
+    carry: Element<L, D>,
+    /// The products that fit a word on top of p R.
+    run: usize,
+}
+
+impl<L: Lanes, const D: usize> Small<L, D> {
+    #[inline(always)]
+    pub fn new(Montgomery { p, one, carry }: Montgomery<D>) -> Self {
+        Self {
+            p: Pair::load(&[p; LANES]),
+            minus_inverse: Pair::splat(super::word_inverse(p as u32).wrapping_neg()),
+            one: each!(i => Pair::load(&[if i == 0 { one } else { 0 }; LANES])),
+            carry: each!(i => Pair::splat(carry[i] as u32)),
+            run: 12 << (2 * ((p as u32).leading_zeros() - 2)).min(16),
+        }
+    }
+
+    /// `sum / R`, plus less than p.
+    #[inline(always)]
+    fn divided(&self, sum: Pair<L>) -> Pair<L> {
+        sum.add_wide(sum.mul_wide(self.minus_inverse).mul_wide(self.p)).high()
+    }
+
+    /// `sum / R`, for a sum below p R.
+    #[inline(always)]
+    fn reduce(&self, sum: Pair<L>) -> Pair<L> {
+        self.divided(sum).fold(self.p)
+    }
+}
+
+impl<L: Lanes, const D: usize> Arithmetic<L, D> for Small<L, D> {
+    inlined! {
+        fn one(&self) -> Element<L, D> = self.one;
+        fn add(&self, a: Element<L, D>, b: Element<L, D>) -> Element<L, D> = each!(i => a[i].add(b[i]).fold(self.p));
+        fn neg(&self, a: Element<L, D>) -> Element<L, D> = each!(i => self.p.sub(a[i]));
+        fn scaled(&self, a: Element<L, D>, c: Pair<L>) -> Element<L, D> = each!(i => self.reduce(a[i].mul_wide(c)));
+        fn reduced(&self, a: &Across<D>) -> Element<L, D> = each!(i => Pair::load(&a[i]).fold(self.p.add(self.p)).fold(self.p));
+    }
+
+    #[inline(always)]
+    fn times_generator(&self, a: Element<L, D>) -> Element<L, D> {
+        each!(i => {
+            let carried = self.reduce(a[D - 1].mul_wide(self.carry[i]));
+            if i == 0 { carried } else { carried.add(a[i - 1]).fold(self.p) }
+        })
+    }
+
+    #[inline(always)]
+    fn sum<const N: usize>(&self, terms: [(Element<L, D>, &Multiplier<L, D>); N]) -> Element<L, D> {
+        let sum = self.rough_sum(terms);
+        each!(i => sum[i].fold(self.p))
+    }
+
+    #[inline(always)]
+    fn rough_sum<const N: usize>(&self, terms: [(Element<L, D>, &Multiplier<L, D>); N]) -> Element<L, D> {
+        each!(i => {
+            let mut sum = Pair::splat(0);
+            for (a, rows) in &terms {
+                for j in 0..D {
+                    sum = sum.add_wide(a[j].mul_wide(rows[j][i]));
+                }
+            }
+            self.divided(sum)
+        })
+    }
+
+    #[inline(always)]
+    fn weighted(&self, terms: &Terms, table: &[Across<D>]) -> Element<L, D> {
+        let mut sum = [Pair::splat(0); D];
+        for terms in terms.chunks(self.run) {
+            for &(position, c) in terms {
+                sum = each!(i => sum[i].add_wide(Pair::load(&table[position as usize][i]).mul_wide(Pair::splat(c))));
+            }
+            // Folding the high half leaves less than p R.
+            sum = each!(i => sum[i].high().mul_wide(self.one[0]).add_wide(sum[i].blend(Pair::splat(0))));
+        }
+        each!(i => self.reduce(sum[i]))
+    }
+}
+
+/// For a larger p, and D = 1.
+pub struct Large<L> {
+    k: Wide<L>,
+    one: Pair<L>,
+    carry: Pair<L>,
+    /// 1 and 2^32 modulo p.
+    halves: [Pair<L>; 2],
+}
+
+impl<L: Lanes> Large<L> {
+    #[inline(always)]
+    pub fn new<const D: usize>(Montgomery { p, one, carry }: Montgomery<D>) -> Self {
+        let halves = [Pair::load(&[1; LANES]), Pair::load(&[(1 << 32) % p; LANES])];
+        Self { k: Wide::new(p), one: Pair::load(&[one; LANES]), carry: Pair::load(&[carry[0]; LANES]), halves }
+    }
+
+    #[inline(always)]
+    fn products<const N: usize>(&self, terms: [(Pair<L>, Pair<L>); N]) -> Pair<L> {
+        let (mut first, mut second) = ([(self.k.p, self.k.p); N], [(self.k.p, self.k.p); N]);
+        for (i, (x, c)) in terms.into_iter().enumerate() {
+            (first[i], second[i]) = ((x.0, c.0), (x.1, c.1));
+        }
+        Pair(self.k.sum(first), self.k.sum(second))
+    }
+}
+
+impl<L: Lanes, const D: usize> Arithmetic<L, D> for Large<L> {
+    inlined! {
+        fn one(&self) -> Element<L, D> = [self.one; D];
+        fn add(&self, a: Element<L, D>, b: Element<L, D>) -> Element<L, D> = [a[0].add_wide(b[0]).fold_wide(Pair(self.k.p, self.k.p)); D];
+        fn neg(&self, a: Element<L, D>) -> Element<L, D> = [Pair(self.k.p, self.k.p).sub_wide(a[0]); D];
+        fn scaled(&self, a: Element<L, D>, c: Pair<L>) -> Element<L, D> = [self.products([(a[0], c)]); D];
+        fn times_generator(&self, a: Element<L, D>) -> Element<L, D> = self.scaled(a, self.carry);
+    }
+
+    #[inline(always)]
+    fn sum<const N: usize>(&self, terms: [(Element<L, D>, &Multiplier<L, D>); N]) -> Element<L, D> {
+        let mut factors = [(self.one, self.one); N];
+        for (i, (a, rows)) in terms.into_iter().enumerate() {
+            factors[i] = (a[0], rows[0][0]);
+        }
+        [self.products(factors); D]
+    }
+
+    #[inline(always)]
+    fn weighted(&self, terms: &Terms, table: &[Across<D>]) -> Element<L, D> {
+        let mut sum = [Pair::splat(0); D];
+        for terms in terms.chunks(1 << (62 - 32 - DIGIT_BITS)) {
+            let (mut low, mut high) = (Pair::splat(0), Pair::splat(0));
+            for &(position, c) in terms {
+                let (x, c) = (Pair::load(&table[position as usize][0]), Pair::splat(c));
+                (low, high) = (low.add_wide(x.mul_wide(c)), high.add_wide(x.high().mul_wide(c)));
+            }
+            sum = self.add(sum, [self.products([(low, self.halves[0]), (high, self.halves[1])]); D]);
+        }
+        sum
     }
 }

@@ -16,10 +16,23 @@ pub trait Lanes: Copy {
     /// The whole products of the even lanes.
     fn mul_wide(self, other: Self) -> Self;
     fn add_wide(self, other: Self) -> Self;
+    fn sub_wide(self, other: Self) -> Self;
     /// The wide lanes, shifted down by 32 bits.
     fn high(self) -> Self;
+    /// The same by 31 bits.
+    fn high_limb(self) -> Self;
+    fn and(self, other: Self) -> Self;
+    /// Takes wide lanes from `0..2 * bound` to `0..bound`, for a bound below 2^63.
+    fn fold_wide(self, bound: Self) -> Self;
     /// The even lanes of `self` and the odd lanes of `other`.
     fn blend(self, other: Self) -> Self;
+    /// Lane j of register i becomes lane i of register j.
+    fn transposed(square: [Self; 8]) -> [Self; 8];
+
+    #[inline(always)]
+    fn splat_wide(x: u64) -> Self {
+        Self::load_wide(&[x; 4])
+    }
 
     /// `y + w x` on sixteen residues modulo `p` below 2^15, by Shoup's product with `quotient = w 2^16 / p`.
     #[inline(always)]
@@ -33,6 +46,14 @@ pub trait Lanes: Copy {
     #[inline(always)]
     fn fold(self, bound: Self) -> Self {
         self.min(self.sub(bound))
+    }
+
+    /// The wide sums of the even and of the odd lanes, divided by 2^32 modulo `p`. Each gains less than `p`.
+    #[inline(always)]
+    fn montgomery([even, odd]: [Self; 2], minus_inverse: Self, p: Self) -> Self {
+        let even = even.add_wide(even.mul_wide(minus_inverse).mul_wide(p));
+        let odd = odd.add_wide(odd.mul_wide(minus_inverse).mul_wide(p));
+        even.high().blend(odd)
     }
 
     /// Shoup's product by a constant `w` with `quotient = w 2^32 / p`. It lies in `0..2p`.
@@ -68,6 +89,7 @@ macro_rules! inlined {
         }
     )*};
 }
+pub(super) use inlined;
 
 impl Lanes for Portable {
     inlined! {
@@ -83,8 +105,13 @@ impl Lanes for Portable {
         fn mul_low(self, other: Self) -> Self = self.zip(other, u32::wrapping_mul);
         fn mul_wide(self, other: Self) -> Self = self.zip_wide(other, |a, b| u64::from(a as u32) * u64::from(b as u32));
         fn add_wide(self, other: Self) -> Self = self.zip_wide(other, u64::wrapping_add);
+        fn sub_wide(self, other: Self) -> Self = self.zip_wide(other, u64::wrapping_sub);
         fn high(self) -> Self = self.zip_wide(self, |a, _| a >> 32);
+        fn high_limb(self) -> Self = self.zip_wide(self, |a, _| a >> 31);
+        fn and(self, other: Self) -> Self = self.zip(other, |a, b| a & b);
+        fn fold_wide(self, bound: Self) -> Self = self.zip_wide(bound, |a, bound| a.min(a.wrapping_sub(bound)));
         fn blend(self, other: Self) -> Self = Self(std::array::from_fn(|i| if i % 2 == 0 { self.0[i] } else { other.0[i] }));
+        fn transposed(square: [Self; 8]) -> [Self; 8] = std::array::from_fn(|j| Self(square.map(|row| row.0[j])));
     }
 }
 
@@ -100,6 +127,25 @@ mod avx2 {
     #[derive(Clone, Copy)]
     pub struct Avx2(__m256i);
 
+    /// LLVM takes `_mm256_mul_epu32` for masks and a product of words. Where it then moves a mask out of a loop, it
+    /// spends three multiplications on that product.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn wide_products(a: __m256i, b: __m256i) -> __m256i {
+        let products;
+        // SAFETY: it reads and writes nothing but its registers.
+        unsafe {
+            std::arch::asm!(
+                "vpmuludq {}, {}, {}",
+                lateout(ymm_reg) products,
+                in(ymm_reg) a,
+                in(ymm_reg) b,
+                options(pure, nomem, nostack, preserves_flags),
+            )
+        };
+        products
+    }
+
     // SAFETY: the CPU has AVX2, as above, and the transmutes are between plain 32-byte values.
     impl super::Lanes for Avx2 {
         inlined! {
@@ -112,9 +158,12 @@ mod avx2 {
             fn sub(self, other: Self) -> Self = Self(unsafe { _mm256_sub_epi32(self.0, other.0) });
             fn min(self, other: Self) -> Self = Self(unsafe { _mm256_min_epu32(self.0, other.0) });
             fn mul_low(self, other: Self) -> Self = Self(unsafe { _mm256_mullo_epi32(self.0, other.0) });
-            fn mul_wide(self, other: Self) -> Self = Self(unsafe { _mm256_mul_epu32(self.0, other.0) });
+            fn mul_wide(self, other: Self) -> Self = Self(unsafe { wide_products(self.0, other.0) });
             fn add_wide(self, other: Self) -> Self = Self(unsafe { _mm256_add_epi64(self.0, other.0) });
+            fn sub_wide(self, other: Self) -> Self = Self(unsafe { _mm256_sub_epi64(self.0, other.0) });
             fn high(self) -> Self = Self(unsafe { _mm256_srli_epi64::<32>(self.0) });
+            fn high_limb(self) -> Self = Self(unsafe { _mm256_srli_epi64::<31>(self.0) });
+            fn and(self, other: Self) -> Self = Self(unsafe { _mm256_and_si256(self.0, other.0) });
             fn blend(self, other: Self) -> Self = Self(unsafe { _mm256_blend_epi32::<0b1010_1010>(self.0, other.0) });
         }
 
@@ -129,6 +178,34 @@ mod avx2 {
                     Self(_mm256_permute4x64_epi64::<0b11_01_10_00>(high)),
                 ]
             }
+        }
+
+        #[inline(always)]
+        fn fold_wide(self, bound: Self) -> Self {
+            unsafe {
+                let difference = _mm256_castsi256_pd(_mm256_sub_epi64(self.0, bound.0));
+                Self(_mm256_castpd_si256(_mm256_blendv_pd(difference, _mm256_castsi256_pd(self.0), difference)))
+            }
+        }
+
+        #[inline(always)]
+        fn transposed(square: [Self; 8]) -> [Self; 8] {
+            let (mut pairs, mut fours, mut result) = (square, square, square);
+            unsafe {
+                for i in [0, 2, 4, 6] {
+                    pairs[i] = Self(_mm256_unpacklo_epi32(square[i].0, square[i + 1].0));
+                    pairs[i + 1] = Self(_mm256_unpackhi_epi32(square[i].0, square[i + 1].0));
+                }
+                for (i, j) in [(0, 0), (2, 1), (4, 4), (6, 5)] {
+                    fours[i] = Self(_mm256_unpacklo_epi64(pairs[j].0, pairs[j + 2].0));
+                    fours[i + 1] = Self(_mm256_unpackhi_epi64(pairs[j].0, pairs[j + 2].0));
+                }
+                for i in 0..4 {
+                    result[i] = Self(_mm256_permute2x128_si256::<0x20>(fours[i].0, fours[i + 4].0));
+                    result[i + 4] = Self(_mm256_permute2x128_si256::<0x31>(fours[i].0, fours[i + 4].0));
+                }
+            }
+            result
         }
 
         #[inline(always)]

@@ -5,12 +5,30 @@
 #![allow(unsafe_code)]
 
 pub mod across;
+mod butterflies;
 pub mod carryless;
 pub mod fibres;
 mod lanes;
+pub mod matrices;
 pub mod modular;
 pub mod roots;
 pub mod transform;
+pub mod wide;
+
+/// The inverse of an odd number modulo 2^32, by Newton's method from five bits.
+#[inline(always)]
+fn word_inverse(p: u32) -> u32 {
+    (0..3).fold(p.wrapping_mul(3) ^ 2, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))))
+}
+
+/// Whether the kernels run on vectors. Some beat scalar code only then.
+#[inline]
+pub fn has_vectors() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    return std::arch::is_x86_feature_detected!("avx2");
+    #[cfg(not(target_arch = "x86_64"))]
+    false
+}
 
 /// Defines a function that runs a generic kernel with the best implementation for this CPU.
 macro_rules! dispatched {

@@ -3,7 +3,7 @@
 //! Bernstein and Yang's division steps find such a degree by the same operations in every lane,
 //! whatever the degrees of its remainders.
 
-use super::across::{Across, Arithmetic, LANES, Montgomery, load, store};
+use super::across::{Across, Arithmetic, LANES, Montgomery, Small, load, store};
 use super::dispatched;
 #[cfg(target_arch = "x86_64")]
 use super::lanes::Avx2;
@@ -22,16 +22,16 @@ fn count_roots_with<L: Lanes, const D: usize>(
     order: u64,
     modulus: Montgomery<D>,
 ) -> [i64; LANES] {
-    let (k, n, zero) = (Arithmetic::<L, D>::new(modulus), a.len() - 1, [[0; LANES]; D]);
+    let (k, n, zero) = (Small::<L, D>::new(modulus), a.len() - 1, [[0; LANES]; D]);
     // Its roots, times the leading coefficient, are those of a monic polynomial. `a` becomes minus that.
-    let (leading, mut scale) = (&k.multiplier(load(&a[n])), k.one);
+    let (leading, mut scale) = (&k.multiplier(load(&a[n])), k.one());
     for c in a[..n].iter_mut().rev() {
         (*c, scale) = (store(k.mul(k.neg(load(c)), scale)), k.sum([(scale, leading)]));
     }
-    a[n] = store(k.neg(k.one));
+    a[n] = store(k.neg(k.one()));
     let (mut power, mut next) = room.split_at_mut(n + 1);
     power.fill(zero);
-    power[1] = store(k.one);
+    power[1] = store(k.one());
     for bit in (0..order.ilog2()).rev() {
         // By Horner's rule, with one more step for a digit 1.
         next.fill(zero);
@@ -46,7 +46,7 @@ fn count_roots_with<L: Lanes, const D: usize>(
         }
         std::mem::swap(&mut power, &mut next);
     }
-    power[1] = store(k.add(load(&power[1]), k.neg(k.one)));
+    power[1] = store(k.add(load(&power[1]), k.neg(k.one())));
     a.reverse();
     power[..n].reverse();
     gcd_degrees(&k, a, power)
@@ -54,11 +54,7 @@ fn count_roots_with<L: Lanes, const D: usize>(
 
 /// For the reversals of a polynomial of degree n and of one with n terms, which has a 0 after them.
 #[inline(always)]
-fn gcd_degrees<L: Lanes, const D: usize>(
-    k: &Arithmetic<L, D>,
-    f: &mut [Across<D>],
-    g: &mut [Across<D>],
-) -> [i64; LANES] {
+fn gcd_degrees<L: Lanes, const D: usize>(k: &Small<L, D>, f: &mut [Across<D>], g: &mut [Across<D>]) -> [i64; LANES] {
     let (n, mut delta) = (f.len() - 1, [1; LANES]);
     for left in (1..2 * n).rev() {
         let mut swaps = [0u64; LANES];
@@ -101,7 +97,7 @@ mod tests {
             let value = |lane: usize, x: u64| a.iter().rev().fold(0, |value, c| (value * x + c[0][lane]) % p);
             let expected = std::array::from_fn(|lane| (0..p).filter(|&x| value(lane, x) == 0).count() as i64);
             for kernel in [count_roots::<1>, count_roots_with::<Portable, 1>] {
-                let (modulus, room) = (Montgomery::new(p as u32, [0]), &mut vec![[[7; LANES]]; 2 * n + 2]);
+                let (modulus, room) = (Montgomery::new(p, [0]), &mut vec![[[7; LANES]]; 2 * n + 2]);
                 assert_eq!(kernel(&mut a.clone(), room, p, modulus), expected);
             }
         }

@@ -3,6 +3,8 @@
 //! The transform splits x^n - 1 down to factors x^8 - c, which are multiplied directly. It thus
 //! never shuffles lanes, and needs only roots of order n/8. Values stay below 4p (Harvey).
 
+pub use super::butterflies::Constant;
+use super::butterflies::{self, Twiddle};
 use super::dispatched;
 #[cfg(target_arch = "x86_64")]
 use super::lanes::Avx2;
@@ -12,24 +14,6 @@ pub type Block = [u32; 8];
 
 /// The remainders of a polynomial by x^m - 1 and x^m + 1, or their transforms: nodes 0 and 1 of the first level.
 pub type Halves = [Vec<Block>; 2];
-
-/// A constant with Shoup's quotient.
-#[derive(Clone, Copy, Debug)]
-pub struct Constant {
-    pub value: u32,
-    quotient: u32,
-}
-
-impl Constant {
-    pub fn new(value: u64, p: u32) -> Self {
-        Self { value: value as u32, quotient: ((value << 32) / u64::from(p)) as u32 }
-    }
-
-    #[inline(always)]
-    fn times<L: Lanes>(self, x: L, p: L) -> L {
-        x.mul_shoup(L::splat(self.value), L::splat(self.quotient), p)
-    }
-}
 
 /// What Garner's method needs to know of one prime.
 pub struct Radix<'a> {
@@ -78,50 +62,58 @@ fn narrow_with<L: Lanes>(a: &mut Vec<Block>, words: &[u64], units: Option<[Const
     }
 }
 
+/// One level of a node, or of its inverse.
 #[inline(always)]
-fn split<L: Lanes>(node: &mut [Block], root: Constant, p: L) {
-    let (low, high) = node.split_at_mut(node.len() / 2);
-    let twice = p.add(p);
+fn one_level<L: Lanes, const FORWARD: bool>(blocks: &mut [Block], root: Constant, p: L) {
+    let ((low, high), root) = (blocks.split_at_mut(blocks.len() / 2), Twiddle::splat(root));
     for (low, high) in low.iter_mut().zip(high) {
-        let (x, y) = (L::load(low).fold(twice), root.times(L::load(high), p));
-        (*low, *high) = (x.add(y).store(), x.add(twice).sub(y).store());
+        let (x, y) = root.butterfly::<FORWARD>(L::load(low), L::load(high), p);
+        (*low, *high) = (x.store(), y.store());
     }
 }
 
+/// Two levels in one pass.
 #[inline(always)]
-fn join<L: Lanes>(node: &mut [Block], inverse_root: Constant, p: L) {
-    let (low, high) = node.split_at_mut(node.len() / 2);
-    let twice = p.add(p);
-    for (low, high) in low.iter_mut().zip(high) {
-        let (x, y) = (L::load(low), L::load(high));
-        (*low, *high) = (x.add(y).fold(twice).store(), inverse_root.times(x.add(twice).sub(y), p).store());
+fn two_levels<L: Lanes, const FORWARD: bool>(blocks: &mut [Block], node: usize, roots: &[Constant], p: L) {
+    let twiddles = [Twiddle::splat(roots[node]), Twiddle::splat(roots[2 * node]), Twiddle::splat(roots[2 * node + 1])];
+    let (low, high) = blocks.split_at_mut(blocks.len() / 2);
+    let ((a, b), (c, d)) = (low.split_at_mut(low.len() / 2), high.split_at_mut(high.len() / 2));
+    for (((a, b), c), d) in a.iter_mut().zip(b).zip(c).zip(d) {
+        let x =
+            butterflies::four::<L, FORWARD>([L::load(a), L::load(b), L::load(c), L::load(d)], twiddles.each_ref(), p);
+        (*a, *b, *c, *d) = (x[0].store(), x[1].store(), x[2].store(), x[3].store());
+    }
+}
+
+/// The levels of a node of 2^`level` blocks are taken two at a time, after a single one if they are odd in number.
+#[inline(always)]
+fn pass<L: Lanes, const FORWARD: bool>(a: &mut [Block], offset: usize, level: u32, roots: &[Constant], p: L) {
+    for (blocks, node) in a.chunks_exact_mut(1 << level).zip(offset >> level..) {
+        match level {
+            2 => two_levels::<L, FORWARD>(&mut blocks[..4], node, roots, p),
+            _ if level.is_multiple_of(2) => two_levels::<L, FORWARD>(blocks, node, roots, p),
+            _ => one_level::<L, FORWARD>(blocks, roots[node], p),
+        }
     }
 }
 
 #[inline(always)]
 fn forward_with<L: Lanes>(a: &mut [Block], node: usize, roots: &[Constant], p: u32) {
-    let (p, step, offset) = (L::splat(p), CACHED.min(a.len()), node * a.len());
+    let (p, step, offset, top) = (L::splat(p), CACHED.min(a.len()), node * a.len(), a.len().ilog2());
     for start in (0..a.len()).step_by(step) {
-        for level in (1..=a.len().ilog2()).rev().filter(|level| start % (1 << level) == 0) {
-            let nodes = a[start..start + step.max(1 << level)].chunks_exact_mut(1 << level);
-            for (node, &root) in nodes.zip(&roots[(offset + start) >> level..]) {
-                split(node, root, p);
-            }
+        for level in (1..=top).rev().filter(|&level| (level % 2 == 0 || level == top) && start % (1 << level) == 0) {
+            pass::<L, true>(&mut a[start..start + step.max(1 << level)], offset + start, level, roots, p);
         }
     }
 }
 
 #[inline(always)]
 fn backward_with<L: Lanes>(a: &mut [Block], node: usize, inverse_roots: &[Constant], scale: Constant, p: u32) {
-    let (p, step, offset) = (L::splat(p), CACHED.min(a.len()), node * a.len());
+    let (p, step, offset, top) = (L::splat(p), CACHED.min(a.len()), node * a.len(), a.len().ilog2());
     for end in (step..=a.len()).step_by(step) {
-        for level in (1..=a.len().ilog2()).filter(|level| end % (1 << level) == 0) {
+        for level in (1..=top).filter(|&level| (level % 2 == 0 || level == top) && end % (1 << level) == 0) {
             let start = end - step.max(1 << level);
-            for (node, &root) in
-                a[start..end].chunks_exact_mut(1 << level).zip(&inverse_roots[(offset + start) >> level..])
-            {
-                join(node, root, p);
-            }
+            pass::<L, false>(&mut a[start..end], offset + start, level, inverse_roots, p);
         }
     }
     for block in a {
@@ -142,7 +134,7 @@ const BATCH: usize = 8;
 impl Batch {
     #[inline(always)]
     fn new(p: u32) -> Self {
-        let minus_inverse = p.wrapping_pow((1 << 31) - 1).wrapping_neg();
+        let minus_inverse = super::word_inverse(p).wrapping_neg();
         Self { wrapped: [[0; 17]; BATCH], scalars: [[0; 8]; BATCH], p, minus_inverse }
     }
 
@@ -169,9 +161,7 @@ impl Batch {
             even = even.add_wide(L::load(wrapped[8 - j..16 - j].try_into().expect("eight lanes")).mul_wide(c));
             odd = odd.add_wide(L::load(wrapped[9 - j..17 - j].try_into().expect("eight lanes")).mul_wide(c));
         }
-        let even = even.add_wide(even.mul_wide(minus_inverse).mul_wide(p));
-        let odd = odd.add_wide(odd.mul_wide(minus_inverse).mul_wide(p));
-        even.high().blend(odd).fold(p.add(p))
+        L::montgomery([even, odd], minus_inverse, p).fold(p.add(p))
     }
 }
 

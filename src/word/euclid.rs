@@ -4,8 +4,9 @@
 //! with one Montgomery reduction for each coefficient.
 
 use super::{Prime, WordField, bits};
+use crate::base::cutoffs;
 use crate::dense::{self, Ring};
-use crate::simd::modular;
+use crate::simd::{modular, wide};
 
 /// The monic gcd and the resultant of two non-zero polynomials.
 pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u64)> {
@@ -138,6 +139,11 @@ impl Steps {
         a[0] = self.reduce(times(c[0], a[0]) + times(c[1], b[0]));
         if self.k.is_small() {
             return modular::combine(&mut a[1..], b, c.map(|c| c as u32), self.k.get() as u32, self.inverse as u32);
+        }
+        if a.len() > cutoffs::WIDE_STEP && self.k.is_wide() {
+            // That kernel divides by 2^62, so the weights are divided by 4.
+            let quarter = |c: u64| (c + c.wrapping_mul(self.inverse).wrapping_neg() % 4 * self.k.get()) / 4;
+            return wide::combine(&mut a[1..], b, c.map(quarter), self.k.get());
         }
         for (a, b) in a[1..].iter_mut().zip(b.windows(2)) {
             *a = self.reduce_large(times(c[0], *a) + times(c[1], b[1]) + times(c[2], b[0]));

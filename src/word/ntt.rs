@@ -7,6 +7,7 @@ use std::sync::{LazyLock, Mutex};
 use super::Prime;
 use crate::base::{control, cutoffs, lazy::lock, parallel};
 use crate::dense::Ring;
+use crate::simd::matrices::{self, Factors};
 use crate::simd::modular::LIMIT;
 use crate::simd::transform::{self, Block, Constant, Halves, Radix};
 
@@ -148,11 +149,11 @@ impl Plan {
         })
     }
 
-    fn count(&self) -> usize {
+    pub(super) fn count(&self) -> usize {
         self.auxiliary.max(1)
     }
 
-    fn prime(&self, i: usize) -> Prime {
+    pub(super) fn prime(&self, i: usize) -> Prime {
         if self.auxiliary == 0 { self.field } else { Prime::new(PRIMES[i]) }
     }
 
@@ -162,34 +163,18 @@ impl Plan {
         Spectrum(parallel::tabulate(self.count(), self.count() * TRANSFORM_COST * size / 2, halves))
     }
 
-    /// The sum of at least one cyclic product.
-    pub fn dot(&self, pairs: &[(&Spectrum, &Spectrum)]) -> Vec<u64> {
-        let size = pairs[0].0.size();
-        self.combined(size, 0..size, |i, prime| {
-            [0, 1].map(|node| {
-                let (p, mut sum) = (prime.get() as u32, vec![[0; 8]; size / 16]);
-                Roots::with(prime, size / 16, |roots| {
-                    for (a, b) in pairs {
-                        transform::add_product(&mut sum, &a.0[i][node], &b.0[i][node], node, &roots.forward, p);
-                    }
-                    transform::backward(&mut sum, node, &roots.backward, normaliser(prime, size / 8), p);
-                });
-                sum
-            })
-        })
-    }
-
     /// Some coefficients of a cyclic product, from its `images` modulo the primes.
     fn combined(&self, size: usize, range: Range<usize>, images: impl Fn(usize, Prime) -> Halves + Sync) -> Vec<u64> {
-        if size >= cutoffs::ESCAPE_TRANSFORM {
-            control::escape();
-        }
+        self.recombined(for_primes(self.count(), size, |i| images(i, self.prime(i))), range)
+    }
+
+    /// Some coefficients of a polynomial, from the halves that backward transforms have left for each prime.
+    pub(super) fn recombined(&self, images: Vec<Halves>, range: Range<usize>) -> Vec<u64> {
         let (k, count, first) = (self.field, self.count(), range.start / 8);
         let mut weights = [1; PRIMES.len()];
         (1..count).for_each(|i| weights[i] = k.mul(&weights[i - 1], &k.reduce(PRIMES[i - 1])));
         let mut product = vec![[0; 8]; range.end.div_ceil(8) - first];
         if k.is_small() && count <= 3 {
-            let images = parallel::tabulate(count, 3 * TRANSFORM_COST * count * size, |i| images(i, self.prime(i)));
             let radices: [Radix; 3] = std::array::from_fn(|i| Radix {
                 p: if self.auxiliary == 0 { k.get() } else { PRIMES[i] } as u32,
                 inverses: if i < self.auxiliary { &GARNER[i] } else { &[] },
@@ -200,7 +185,7 @@ impl Plan {
                 transform::recombine(stretch, first + i * STRETCH, &images, &radices, k.get() as u32)
             });
         } else {
-            let digits = mixed_radix(count, range.end, images);
+            let digits = garner_digits(images, range.end);
             parallel::update(&mut product, count * range.len(), |block, slot| {
                 let mut sums = [0u128; 8];
                 for (digit, &weight) in digits.iter().zip(&weights) {
@@ -224,7 +209,7 @@ fn on_halves(cost: usize, work: impl Fn(usize) -> Vec<Block> + Sync) -> Halves {
 
 /// One half of the transform modulo `prime` of a polynomial whose coefficients are words, or below 2^30 if they
 /// `are_small`.
-fn transformed(prime: Prime, are_small: bool, a: &[u64], size: usize, node: usize) -> Vec<Block> {
+pub(super) fn transformed(prime: Prime, are_small: bool, a: &[u64], size: usize, node: usize) -> Vec<Block> {
     let p = prime.get() as u32;
     let loaded = |words: &[u64], len: usize| {
         let mut blocks = Vec::with_capacity(len.div_ceil(8));
@@ -256,6 +241,17 @@ fn half_dot<'a>(prime: Prime, mut pairs: impl Iterator<Item = (Vec<Block>, &'a [
     sum
 }
 
+/// The halves of the products of two matrices, whose entries are such transforms. Their size is at most
+/// [`MAX_LEN`] / 8, and the `prime` has roots of unity of that order.
+pub(super) fn half_matrix_product(prime: Prime, factors: &Factors) -> Vec<Vec<Block>> {
+    let (p, scale) = (prime.get() as u32, normaliser(prime, 16 * factors.blocks));
+    Roots::with(prime, 8 * factors.blocks, |roots| {
+        let mut products = matrices::multiply(factors, [&roots.forward, &roots.backward], p);
+        products.iter_mut().for_each(|half| transform::backward(half, factors.node, &roots.backward, scale, p));
+        products
+    })
+}
+
 /// What makes up for the factors that products and transforms of so many blocks leave behind.
 fn normaliser(prime: Prime, blocks: usize) -> Constant {
     Constant::new(prime.reduce((1 << 32) / blocks as u64), prime.get() as u32)
@@ -263,13 +259,23 @@ fn normaliser(prime: Prime, blocks: usize) -> Constant {
 
 /// Garner's digits of `len` numbers, from their `images` modulo the first `count` primes.
 pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(usize, Prime) -> Halves + Sync) -> Vec<Vec<Block>> {
-    let mut digits: Vec<Vec<Block>> = Vec::with_capacity(count);
-    let images = parallel::tabulate(count, 3 * TRANSFORM_COST * count * len, |i| {
-        let [mut low, mut high] = images(i, Prime::new(PRIMES[i]));
-        transform::merge(&mut low, &mut high, PRIMES[i] as u32);
-        [low, high].concat()
+    garner_digits(for_primes(count, len, |i| images(i, Prime::new(PRIMES[i]))), len)
+}
+
+fn for_primes(count: usize, size: usize, images: impl Fn(usize) -> Halves + Sync) -> Vec<Halves> {
+    if size >= cutoffs::ESCAPE_TRANSFORM {
+        control::escape();
+    }
+    parallel::tabulate(count, 3 * TRANSFORM_COST * count * size, images)
+}
+
+fn garner_digits(mut images: Vec<Halves>, len: usize) -> Vec<Vec<Block>> {
+    let (mut digits, cost): (Vec<Vec<Block>>, usize) = (Vec::with_capacity(images.len()), images.len() * len / 2);
+    parallel::update(&mut images, cost, |i, [low, high]| {
+        transform::merge(low, high, PRIMES[i] as u32);
+        low.append(high);
     });
-    for (mut digit, p, inverses) in itertools::izip!(images, PRIMES, &*GARNER) {
+    for ([mut digit, _], p, inverses) in itertools::izip!(images, PRIMES, &*GARNER) {
         for (lower, &inverse) in digits.iter().zip(inverses) {
             transform::eliminate(&mut digit[..len.div_ceil(8)], lower, inverse, p as u32);
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::{bits, ntt, word_ring};
 use crate::base::{Integer, cutoffs, integer};
 use crate::dense::{self, Ring};
-use crate::simd::modular;
+use crate::simd::{self, modular, wide};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Prime {
@@ -30,6 +30,12 @@ impl Prime {
     #[inline]
     pub fn is_small(self) -> bool {
         self.p < modular::LIMIT
+    }
+
+    /// Whether those for residues in two limbs do.
+    #[inline]
+    pub fn is_wide(self) -> bool {
+        (modular::LIMIT..wide::LIMIT).contains(&self.p) && simd::has_vectors()
     }
 
     #[inline]
@@ -244,6 +250,8 @@ impl Ring for Prime {
             y.iter_mut().zip(x).for_each(|(y, x)| *y = self.add(y, &self.mul(c, x)));
         } else if self.is_small() {
             modular::axpy(&mut y[..len], *c as u32, self.divide_small(c << 32).0 as u32, &x[..len], self.p as u32);
+        } else if len >= cutoffs::WIDE_AXPY && self.is_wide() {
+            wide::axpy(&mut y[..len], self.divide(u128::from(*c) * u128::from(wide::LIMIT)).1, &x[..len], self.p);
         } else {
             let times = self.multiplier(*c);
             y.iter_mut().zip(x).for_each(|(y, x)| *y = self.fold(*y + times(*x)));

@@ -1,0 +1,124 @@
+//! Residues modulo an odd prime from 2^30 up to [`LIMIT`], four in a register.
+//!
+//! Each is cut into two limbs of 31 bits, so that four products of limbs fit a word. Products are
+//! Montgomery's: each divides by R = 2^62.
+
+use super::dispatched;
+#[cfg(target_arch = "x86_64")]
+use super::lanes::Avx2;
+use super::lanes::{Lanes, Portable};
+
+pub const LIMIT: u64 = 1 << 62;
+const LIMB: u64 = (1 << 31) - 1;
+
+dispatched! { Avx2 if "avx2";
+    /// `y += c x / R` modulo `p`, on equally long slices of at least 4.
+    pub fn axpy = axpy_with(y: &mut [u64], c: u64, x: &[u64], p: u64);
+    /// `a[i] = (c[0] a[i] + c[1] b[i + 1] + c[2] b[i]) / R` modulo `p`, for at least 4 of them.
+    pub fn combine = combine_with(a: &mut [u64], b: &[u64], c: [u64; 3], p: u64);
+}
+
+#[derive(Clone, Copy)]
+pub struct Wide<L> {
+    pub p: L,
+    limbs: [L; 2],
+    minus_inverse: L,
+}
+
+#[inline(always)]
+fn limbs<L: Lanes>(x: L) -> [L; 2] {
+    [x.and(L::splat_wide(LIMB)), x.high_limb()]
+}
+
+impl<L: Lanes> Wide<L> {
+    #[inline(always)]
+    pub fn new(p: u64) -> Self {
+        let minus_inverse = L::splat(super::word_inverse(p as u32).wrapping_neg());
+        Self { p: L::splat_wide(p), limbs: limbs(L::splat_wide(p)), minus_inverse }
+    }
+
+    /// The sum of up to three products, of a factor below R and one of at most p.
+    #[inline(always)]
+    pub fn sum<const N: usize>(&self, terms: [(L, L); N]) -> L {
+        // The middle column has two sums, which together take 65 bits.
+        let [mut low, mut first, mut second, mut high] = [L::splat(0); 4];
+        for (x, c) in terms {
+            let (x, c) = (limbs(x), limbs(c));
+            (low, first) = (low.add_wide(x[0].mul_wide(c[0])), first.add_wide(x[0].mul_wide(c[1])));
+            (second, high) = (second.add_wide(x[1].mul_wide(c[0])), high.add_wide(x[1].mul_wide(c[1])));
+        }
+        let (mask, [p_low, p_high]) = (L::splat_wide(LIMB), self.limbs);
+        let m = low.mul_wide(self.minus_inverse).and(mask);
+        let first = first.add_wide(m.mul_wide(p_high)).add_wide(low.add_wide(m.mul_wide(p_low)).high_limb());
+        let m = first.add_wide(second).mul_wide(self.minus_inverse).and(mask);
+        // Their low limbs now add up to 0 or to a carry, so one is rounded down and the other up.
+        let second = second.add_wide(m.mul_wide(p_low)).add_wide(mask);
+        let sum = high.add_wide(m.mul_wide(p_high)).add_wide(first.high_limb()).add_wide(second.high_limb());
+        if N > 1 { sum.fold_wide(self.p.add_wide(self.p)) } else { sum }.fold_wide(self.p)
+    }
+}
+
+/// Sets each register of `y`, from position `$at`, to `$update`. The last one overlaps the others, so it is found first.
+macro_rules! in_registers {
+    ($y:ident, $at:ident => $update:expr) => {
+        let $at = $y.len() - 4;
+        let last = $update;
+        for $at in (0..$y.len() - 4).step_by(4) {
+            let register = $update;
+            $y[$at..$at + 4].copy_from_slice(&register.store_wide());
+        }
+        $y[$at..].copy_from_slice(&last.store_wide());
+    };
+}
+
+#[inline(always)]
+fn load<L: Lanes>(a: &[u64], at: usize) -> L {
+    L::load_wide(a[at..at + 4].try_into().expect("four words"))
+}
+
+#[inline(always)]
+fn axpy_with<L: Lanes>(y: &mut [u64], c: u64, x: &[u64], p: u64) {
+    let (k, c, x) = (Wide::<L>::new(p), L::splat_wide(c), &x[..y.len()]);
+    in_registers!(y, at => k.sum([(load(x, at), c)]).add_wide(load(y, at)).fold_wide(k.p));
+}
+
+#[inline(always)]
+fn combine_with<L: Lanes>(a: &mut [u64], b: &[u64], c: [u64; 3], p: u64) {
+    let (k, b) = (Wide::<L>::new(p), &b[..=a.len()]);
+    let c = [L::splat_wide(c[0]), L::splat_wide(c[1]), L::splat_wide(c[2])];
+    in_registers!(a, at => k.sum([(load(a, at), c[0]), (load(b, at + 1), c[1]), (load(b, at), c[2])]));
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use proptest::prelude::*;
+
+    /// The extremes of each limb are frequent.
+    fn word() -> impl Strategy<Value = u64> {
+        let limb = || prop_oneof![Just(0), Just(LIMB), LIMB - 70..LIMB, 0..LIMB];
+        (limb(), limb()).prop_map(|(low, high)| high << 31 | low)
+    }
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(500))]
+
+        #[test]
+        fn twins_agree_with_plain_arithmetic(p in prop::sample::select(vec![(1u64 << 30) + 3, (1 << 31) - 1, (1 << 31) + 11, (1 << 61) - 1, (1 << 62) - 57, (1 << 62) - 87]), pairs in prop::collection::vec((word(), word()), 5..30), c in prop::array::uniform3(word())) {
+            let residue = |x: u64| if x >= p && x % 2 == 1 { p - 1 } else { x % p };
+            let (a, b): (Vec<u64>, Vec<u64>) = pairs.iter().map(|&(a, b)| (residue(a), residue(b))).unzip();
+            let (c, times) = (c.map(residue), |x: u64, y: u64| u128::from(x) * u128::from(y) % u128::from(p));
+            let is_quotient = |r: u64, sum: u128| r < p && times(r, LIMIT) == sum % u128::from(p);
+            for kernel in [axpy, axpy_with::<Portable>] {
+                let mut y = a.clone();
+                kernel(&mut y, c[0], &b, p);
+                prop_assert!((0..y.len()).all(|i| is_quotient(y[i], times(a[i], LIMIT) + times(c[0], b[i]))));
+            }
+            for kernel in [combine, combine_with::<Portable>] {
+                let mut y = a[..a.len() - 1].to_vec();
+                kernel(&mut y, &b, c, p);
+                prop_assert!((0..y.len()).all(|i| is_quotient(y[i], times(c[0], a[i]) + times(c[1], b[i + 1]) + times(c[2], b[i]))));
+            }
+        }
+    }
+}
