@@ -1,8 +1,10 @@
 //! Factorisation over towers of number fields by Trager's norms, and minimal polynomials.
 
+use std::cmp::Reverse;
+
 use super::{PossibleDegrees, Specialisation};
-use crate::arith::{Elem, Field, Poly};
-use crate::base::{Result, primes::word_primes};
+use crate::arith::{Elem, Field, Poly, reconstruct};
+use crate::base::{Result, cutoffs, primes::word_primes};
 use crate::bivariate::BiPoly;
 use crate::dense::Ring;
 use crate::finite;
@@ -82,9 +84,60 @@ pub fn minimal_polynomial(field: &Field, subfield: &Field, a: &Elem) -> Result<P
     if field.is_finite() {
         return finite::minimal_polynomial(field, subfield, a);
     }
+    if field.base().is_some_and(|base| base == *subfield && base == Field::Rationals)
+        && field.degree() >= cutoffs::GUESSED_MINIMAL
+    {
+        return minimal_by_images(field, a);
+    }
     let mut polynomial = Poly::with_root(field, a);
     while polynomial.field() != subfield {
         polynomial = finite::radical(&norm(&polynomial)?)?;
     }
     Ok(polynomial)
+}
+
+/// The same over Q. The coordinates of an element are often about n times as long as its minimal polynomial, which
+/// a bound for the norm cannot know. No image has a higher degree, so a guess that vanishes at the element is right.
+fn minimal_by_images(field: &Field, a: &Elem) -> Result<Poly> {
+    let (modulus, coordinates) = (field.modulus().expect("an extension"), field.representative(a));
+    let vanishes = |guess: &[Poly]| Ok(guess[0].embedded(field).evaluate(a).is_zero());
+    let mut found = reconstruct(&Field::Rationals, vanishes, |reduction| {
+        let Some((modulus, a)) = reduction.poly(&modulus).zip(reduction.poly(&coordinates)) else { return Ok(None) };
+        let difference = BiPoly::in_t(Poly::variable(a.field())) - BiPoly::in_x(&a);
+        let image = finite::radical(&BiPoly::in_x(&modulus).resultant(&difference)?)?;
+        Ok(Some((Reverse(image.degree()), vec![image])))
+    })?;
+    Ok(found.swap_remove(0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Some elements lie in subfields, and one only seems to modulo the first prime, which divides a denominator of another.
+    #[test]
+    fn guessed_minimal_polynomials_are_those_from_the_norm() {
+        let (q, prime) = (&Field::Rationals, crate::word::transform_primes().next().unwrap().get() as i64);
+        let k = Field::extension(
+            &(Poly::monomial(q, 12) - Poly::small(q, &[6, 0, 0, 0, 2]).scaled(&q.invert(&q.small(5)))),
+            0,
+        );
+        let [y, square, fourth] = [1, 2, 4].map(|exponent| Poly::monomial(q, exponent));
+        let elements = [
+            (Poly::zero(q), 1),
+            (Poly::small(q, &[7]), 1),
+            (fourth.clone(), 3),
+            (&fourth + &square, 6),
+            (fourth + y.scaled(&q.small(prime)), 12),
+            (square + y.scaled(&q.invert(&q.small(prime))), 12),
+        ];
+        for (a, degree) in elements {
+            let a = k.class_of(&a);
+            let found = minimal_by_images(&k, &a).unwrap();
+            assert_eq!(
+                (found.degree(), &found),
+                (degree, &finite::radical(&norm(&Poly::with_root(&k, &a)).unwrap()).unwrap())
+            );
+        }
+    }
 }

@@ -95,6 +95,8 @@ impl Algebra {
             self.screen_fibres(factors.iter().map(|(p, _)| p))?;
             primes.extend(factors.into_iter().map(|(p, order)| (BasePrime::Finite(p), Some(order as i64 * power))));
         }
+        // The primes of a denominator are dear to look at, and mostly too small for such zeros.
+        primes.retain(|(p, _)| (1..=self.degree()).any(|f| (f * p.degree()).is_multiple_of(unit)));
         let cost = primes.iter().map(|(p, _)| 5 * (p.degree() + 4).pow(2) * self.degree().pow(2)).sum();
         let terms = parallel::map(&primes, cost, |(prime, resultant)| {
             let fibre = self.fibre(prime);
