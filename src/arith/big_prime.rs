@@ -5,7 +5,7 @@
 use smallvec::SmallVec;
 
 use super::{Elem, Integers};
-use crate::base::{Integer, integer, parallel};
+use crate::base::{Integer, cutoffs, integer, parallel};
 use crate::dense::Ring;
 use crate::word::add_limb_multiple;
 
@@ -19,6 +19,8 @@ pub struct BigPrime {
     minus_inverse: u64,
     one: Elem,
     radix_squared: Elem,
+    /// The limbs of 2^(64 (i + 2)), for i < n.
+    shifts: Vec<Elem>,
 }
 
 fn limbs(a: &Elem) -> &[u64] {
@@ -27,6 +29,16 @@ fn limbs(a: &Elem) -> &[u64] {
 
 fn element(limbs: Box<[u64]>) -> Elem {
     if limbs.iter().all(|&limb| limb == 0) { Elem::ZERO } else { Elem::Limbs(limbs) }
+}
+
+/// Sets `y` in the memory that it has.
+#[inline(always)]
+fn store(y: &mut Elem, value: &[u64]) {
+    match y {
+        _ if value.iter().all(|&limb| limb == 0) => *y = Elem::ZERO,
+        Elem::Limbs(limbs) => limbs[..value.len()].copy_from_slice(value),
+        _ => *y = Elem::Limbs(value.into()),
+    }
 }
 
 fn fixed(a: &Integer, n: usize) -> Box<[u64]> {
@@ -67,12 +79,14 @@ impl BigPrime {
     pub fn new(p: &Integer) -> Self {
         let limbs: Box<[u64]> = integer::limbs(p).collect();
         let inverse = (0..5).fold(limbs[0], |x, _| x.wrapping_mul(2u64.wrapping_sub(limbs[0].wrapping_mul(x))));
-        let radix_power = |k: usize| element(fixed(&((Integer::ONE << (64 * k * (limbs.len() + 1))) % p), limbs.len()));
+        let (n, shift) =
+            (limbs.len(), |count: usize| element(fixed(&((Integer::ONE << (64 * count)) % p), limbs.len())));
         Self {
             p: p.clone(),
             minus_inverse: inverse.wrapping_neg(),
-            one: radix_power(1),
-            radix_squared: radix_power(2),
+            one: shift(n + 1),
+            radix_squared: shift(2 * n + 2),
+            shifts: (2..n + 2).map(shift).collect(),
             limbs,
         }
     }
@@ -169,6 +183,45 @@ impl BigPrime {
         self.reduce(n, sum, y);
     }
 
+    /// The length from which [`axpy`](Self::axpy) pays for its table.
+    pub fn least_axpy(&self) -> usize {
+        cutoffs::TABLED_AXPY * self.limbs.len()
+    }
+
+    /// `y += c x`.
+    pub fn axpy(&self, y: &mut [Elem], c: &Elem, x: &[Elem]) {
+        match self.limbs.len() {
+            2 => self.axpy_in(2, &mut [0; 4], &mut [0; 5], y, c, x),
+            4 => self.axpy_in(4, &mut [0; 16], &mut [0; 7], y, c, x),
+            6 => self.axpy_in(6, &mut [0; 36], &mut [0; 9], y, c, x),
+            n => self.axpy_in(n, &mut vec![0; n * n], &mut Scratch::from_elem(0, n + 3), y, c, x),
+        }
+    }
+
+    /// With a `table` of the c 2^(64 (i + 2)), the limbs of x make a `sum` of which only two limbs must be reduced.
+    #[inline(always)]
+    fn axpy_in(&self, n: usize, table: &mut [u64], sum: &mut [u64], y: &mut [Elem], c: &Elem, x: &[Elem]) {
+        let p = &self.limbs[..n];
+        for (row, shift) in table.chunks_mut(n).zip(&self.shifts) {
+            row.copy_from_slice(&self.copy(&self.mul(c, shift)));
+        }
+        for (y, x) in y.iter_mut().zip(x) {
+            let Elem::Limbs(x) = x else { continue };
+            sum.fill(0);
+            for (row, &limb) in table.chunks(n).zip(&x[..n]) {
+                add_rows(sum, row, 1, |_, _| limb);
+            }
+            add_rows(sum, p, 2, |_, low| low.wrapping_mul(self.minus_inverse));
+            let (overflow, product) = (sum[n + 2] > 0, &mut sum[2..n + 2]);
+            self.fold(product, overflow);
+            if let Elem::Limbs(y) = y {
+                let carry = add_limb_multiple(product, 1, &y[..n]);
+                self.fold(product, carry > 0);
+            }
+            store(y, product);
+        }
+    }
+
     /// Stores `sum` over the radix in `y`.
     #[inline(always)]
     fn reduce(&self, n: usize, sum: &mut [u64], y: &mut Elem) {
@@ -176,11 +229,7 @@ impl BigPrime {
         let overflow = sum[2 * n + 1] > 0;
         let reduced = &mut sum[n + 1..2 * n + 1];
         self.fold(reduced, overflow);
-        match y {
-            _ if reduced.iter().all(|&limb| limb == 0) => *y = Elem::ZERO,
-            Elem::Limbs(limbs) => limbs[..n].copy_from_slice(reduced),
-            _ => *y = Elem::Limbs((&*reduced).into()),
-        }
+        store(y, reduced);
     }
 
     /// By Kronecker substitution, into slots of whole limbs.
@@ -227,6 +276,13 @@ mod tests {
             let [x, y] = [&a, &b].map(|a| Vec::from_iter(a.iter().map(|c| k.residue(c))));
             let expected = Vec::from_iter(crate::dense::schoolbook(&Integers, &x, &y).iter().map(|c| k.integer(c)));
             assert_eq!(k.product(&a, &b), expected);
+            for c in [&largest, &b[62]] {
+                let (mut sums, terms) = (a.clone(), Vec::from_iter(a.iter().rev().cloned()));
+                k.axpy(&mut sums, c, &terms);
+                assert_eq!(sums, Vec::from_iter(a.iter().zip(&terms).map(|(y, x)| k.add(y, &k.mul(c, x)))));
+                k.axpy(&mut sums, &k.sub(&Elem::ZERO, c), &terms);
+                assert_eq!(sums, a);
+            }
             let mut sum = a[65].clone();
             k.accumulate(&mut sum, &b[62], a.iter().zip(&b));
             assert_eq!(k.residue(&sum), (&x[65] * &y[62] + Integers.dot(&x, &y)) % &p);

@@ -380,7 +380,14 @@ impl Ring for Field {
     }
 
     fn axpy(&self, y: &mut [Elem], c: &Elem, x: &[Elem]) {
-        let (len, one) = (y.len().min(x.len()), self.one());
+        let len = y.len().min(x.len());
+        if let Self::BigPrime(k) = self
+            && len >= k.least_axpy()
+        {
+            let mut parts = Vec::from_iter(y[..len].chunks_mut(16 * k.least_axpy()).zip(x.chunks(16 * k.least_axpy())));
+            return parallel::update(&mut parts, len * k.cost() / 2, |_, (y, x)| k.axpy(y, c, x));
+        }
+        let one = self.one();
         parallel::update(&mut y[..len], len * self.cost(c, c), |i, y| {
             if !x[i].is_zero() {
                 self.accumulate(y, &one, [(c, &x[i])]);

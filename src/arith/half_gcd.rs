@@ -184,7 +184,7 @@ fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check)
         if degree < base_case(rows[0][0].field()) {
             return walk(rows, len, tally);
         }
-        let jump = if 5 * (degree - len) > 2 * degree { first_part(degree - len) } else { degree - len };
+        let jump = if 5 * (degree - len) > 2 * degree { filling((degree - len) * 7 / 8) } else { degree - len };
         if reaches(rows, jump) {
             *rows = Leap::new(rows, jump, tally, check)?.apply(rows, 0, check)?;
         } else {
@@ -194,10 +194,10 @@ fn descend(rows: &mut Rows, len: usize, tally: &mut Option<Tally>, check: Check)
     Some(())
 }
 
-/// The first of two jumps that make up a `whole`. Just below a power of two, it fills the transforms of all its halves.
-fn first_part(whole: usize) -> usize {
+/// A jump of about half to all of the `most`. Just below a power of two, it fills the transforms of all its halves.
+fn filling(most: usize) -> usize {
     const UNIT: usize = 126;
-    (whole * 7 / 8 / UNIT).checked_ilog2().map_or(whole.div_ceil(2), |doublings| UNIT << doublings)
+    (most / UNIT).checked_ilog2().map_or(most * 4 / 7 + 1, |doublings| UNIT << doublings)
 }
 
 /// Takes short leaps towards degree `end`. While one thread applies a leap, another finds the next on leading terms.
@@ -205,7 +205,7 @@ fn first_part(whole: usize) -> usize {
 fn look_ahead(rows: &mut Rows, end: usize, tally: &mut Option<Tally>, check: Check) -> Option<()> {
     let jump_for = |rows: &Rows| {
         let terms: usize = rows[0].iter().map(Poly::len).sum();
-        (terms / cutoffs::LEAPS).min(rows[0][0].degree() / 3).max(cutoffs::HALF_GCD_BASE / 2 - 1)
+        filling((terms / cutoffs::LEAPS).min(rows[0][0].degree() / 3)).max(cutoffs::HALF_GCD_BASE / 2 - 1)
     };
     let goes_on = |rows: &Rows, low: usize, jump: usize| {
         let degree = low + rows[0][0].degree();

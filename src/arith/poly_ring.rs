@@ -14,6 +14,7 @@ pub fn product_cost(k: &Field, m: usize, n: usize) -> usize {
     30 + match k {
         Field::Word(WordField::Prime(k)) if k.get() == 2 => m + n,
         Field::Word(WordField::Prime(k)) if k.is_small() => pairs / 16 + (m + n) / 4,
+        Field::Word(WordField::Prime(k)) if k.is_wide() => pairs / 4 + 2 * (m + n),
         Field::Word(WordField::Packed(_) | WordField::Tower(_)) => pairs * k.degree(),
         Field::Word(_) => pairs / 2,
         // Over Q that cost is already set high, for coefficients that grow.

@@ -22,6 +22,10 @@ pub const ESCAPE_TRANSFORM: usize = 4096;
 pub const WIDE_AXPY: usize = 16;
 /// The same for a step of Euclid's algorithm.
 pub const WIDE_STEP: usize = 12;
+/// The same for the shorter factor of a product.
+pub const WIDE_PRODUCT: usize = 10;
+/// Length, for each word of a larger prime, from which a multiple is added by a table.
+pub const TABLED_AXPY: usize = 4;
 /// Length of the shorter factor up to which a product is added term by term.
 pub const PRODUCT_IN_PLACE: usize = 4;
 /// Length of the shorter factor from which Karatsuba's product beats the schoolbook's.
@@ -32,6 +36,8 @@ pub const KARATSUBA_BITS: usize = 24;
 pub const PACKED_BITS: usize = 16;
 /// Length from which the NTT wins, for each of its primes.
 pub const NTT_PER_PRIME: usize = 26;
+/// The same where shorter products modulo a large prime are in vectors.
+pub const NTT_WIDE: usize = 36;
 /// The same over a small prime with roots of unity. Without them, each auxiliary prime adds as much.
 pub const NTT_SMALL: usize = 80;
 /// Length from which it wins for matrices, which use each transform several times.
@@ -106,7 +112,7 @@ pub const HALF_GCD_BASE_LIMBS: usize = 16;
 /// Degree from which a second thread looks ahead in it.
 pub const LOOK_AHEAD: usize = 1000;
 /// The terms of a row over the length of such a leap, at which finding and applying it take about as long.
-pub const LEAPS: usize = 24;
+pub const LEAPS: usize = 20;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 50;
 /// Terms of a row over a small prime from which it is stored in fewer bits during a reduction. An estimate.
@@ -141,6 +147,8 @@ pub const SCREENED_WORK: usize = 5000;
 pub const GIANT_POWERS: usize = 12;
 /// Degree of a finite extension from which a minimal polynomial comes from a recurrence. An estimate.
 pub const PROJECTED_POWERS: usize = 24;
+/// Degree of a number field from which a minimal polynomial is guessed from its images, and then checked.
+pub const GUESSED_MINIMAL: usize = 10;
 /// The largest characteristic in which p-th roots in a large extension go through that of its generator. An estimate.
 pub const ROOTS_BY_PARTS: usize = 13;
 /// Length of a Newton polygon from which its first points are tried alone.

@@ -2,8 +2,9 @@
 
 use crate::arith::{Elem, Field, Poly};
 use crate::dense::Ring;
-use crate::simd::across::{Across, DIGIT_BITS, LANES, Montgomery, Terms};
-use crate::simd::{fibres, modular, wide};
+use crate::simd::across::{Across, LANES, Montgomery, Terms};
+use crate::simd::wide::{self, DIGIT_BITS};
+use crate::simd::{fibres, modular};
 use crate::word::{Prime, WordField};
 
 /// Beyond it, the products of coefficients in a resultant cost more than tables of logarithms.

@@ -6,7 +6,7 @@
 
 use super::lanes::{Lanes, inlined};
 use super::modular;
-use super::wide::{self, Wide};
+use super::wide::{self, DIGIT_BITS, Wide};
 
 pub const LANES: usize = 8;
 
@@ -14,10 +14,8 @@ pub const LANES: usize = 8;
 pub type Across<const D: usize> = [[u64; LANES]; D];
 
 /// The terms of a polynomial, as positions in a table of monomials and coefficients in GF(p).
+/// Beyond 2^30, such a coefficient is one digit, and the base of the digits takes the place of y.
 pub type Terms = Vec<(u32, u32)>;
-
-/// Beyond 2^30, such a coefficient is one digit of so many bits, and their base takes the place of y.
-pub const DIGIT_BITS: usize = 21;
 
 #[derive(Clone, Copy)]
 pub struct Montgomery<const D: usize> {
@@ -296,7 +294,7 @@ impl<L: Lanes, const D: usize> Arithmetic<L, D> for Large<L> {
     #[inline(always)]
     fn weighted(&self, terms: &Terms, table: &[Across<D>]) -> Element<L, D> {
         let mut sum = [Pair::splat(0); D];
-        for terms in terms.chunks(1 << (62 - 32 - DIGIT_BITS)) {
+        for terms in terms.chunks(wide::RUN) {
             let (mut low, mut high) = (Pair::splat(0), Pair::splat(0));
             for &(position, c) in terms {
                 let (x, c) = (Pair::load(&table[position as usize][0]), Pair::splat(c));

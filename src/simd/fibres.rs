@@ -142,7 +142,7 @@ fn remainder_sequence<L: Lanes, const D: usize>(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::simd::across::DIGIT_BITS;
+    use crate::simd::wide::DIGIT_BITS;
     use proptest::prelude::*;
 
     fn twins_agree_in_degree<const D: usize>(p: u64, x: &[u64], rows: &[Terms], gap: usize) {

@@ -9,6 +9,10 @@ use super::lanes::Avx2;
 use super::lanes::{Lanes, Portable};
 
 pub const LIMIT: u64 = 1 << 62;
+/// Long sums take one factor in three digits of so many bits, and the other in halves.
+pub const DIGIT_BITS: usize = 21;
+/// The products of a digit and a half that stay below R.
+pub const RUN: usize = 1 << (62 - 32 - DIGIT_BITS);
 const LIMB: u64 = (1 << 31) - 1;
 
 dispatched! { Avx2 if "avx2";
@@ -16,6 +20,9 @@ dispatched! { Avx2 if "avx2";
     pub fn axpy = axpy_with(y: &mut [u64], c: u64, x: &[u64], p: u64);
     /// `a[i] = (c[0] a[i] + c[1] b[i + 1] + c[2] b[i]) / R` modulo `p`, for at least 4 of them.
     pub fn combine = combine_with(a: &mut [u64], b: &[u64], c: [u64; 3], p: u64);
+    /// A multiple of 8 coefficients of `a b` modulo `p`, from that of degree `first`. It adds them to `out`.
+    /// `weights[h][d]` is R 2^(32 h + 21 d) modulo `p`.
+    pub fn convolve = convolve_with(out: &mut [u64], first: usize, a: &[u64], b: &[u64], weights: [[u64; 3]; 2], p: u64);
 }
 
 #[derive(Clone, Copy)]
@@ -89,6 +96,44 @@ fn combine_with<L: Lanes>(a: &mut [u64], b: &[u64], c: [u64; 3], p: u64) {
     in_registers!(a, at => k.sum([(load(a, at), c[0]), (load(b, at + 1), c[1]), (load(b, at), c[2])]));
 }
 
+#[inline(always)]
+fn convolve_with<L: Lanes>(out: &mut [u64], first: usize, a: &[u64], b: &[u64], weights: [[u64; 3]; 2], p: u64) {
+    let (k, len) = (Wide::<L>::new(p), a.len() + 16);
+    let mut digits = vec![0; 3 * len];
+    for (d, digits) in digits.chunks_mut(len).enumerate() {
+        for (digit, c) in digits[8..].iter_mut().zip(a) {
+            *digit = c >> (d * DIGIT_BITS) & ((1 << DIGIT_BITS) - 1);
+        }
+    }
+    for (out, start) in out.as_chunks_mut::<8>().0.iter_mut().zip((first..).step_by(8)) {
+        let (from, to) = ((start + 1).saturating_sub(a.len()), (start + 8).min(b.len()));
+        for from in (from..to).step_by(RUN) {
+            let terms = &b[from..to.min(from + RUN)];
+            // The windows of `a` for the last term come first.
+            let (at, span) = (start + 9 - from - terms.len(), terms.len() + 7);
+            let rows = [&digits[at..][..span], &digits[len + at..][..span], &digits[2 * len + at..][..span]];
+            let mut sums = [[[L::splat(0); 3]; 2]; 2];
+            for (j, &c) in terms.iter().rev().enumerate() {
+                let (low, high) = (L::splat_wide(c), L::splat_wide(c).high());
+                for d in 0..3 {
+                    for (i, [lows, highs]) in sums.iter_mut().enumerate() {
+                        let x: L = load(rows[d], j + 4 * i);
+                        (lows[d], highs[d]) = (lows[d].add_wide(x.mul_wide(low)), highs[d].add_wide(x.mul_wide(high)));
+                    }
+                }
+            }
+            for (out, sums) in out.as_chunks_mut::<4>().0.iter_mut().zip(sums) {
+                let mut total = L::load_wide(out);
+                for ([x, y, z], [u, v, w]) in sums.into_iter().zip(weights) {
+                    let part = k.sum([(x, L::splat_wide(u)), (y, L::splat_wide(v)), (z, L::splat_wide(w))]);
+                    total = total.add_wide(part).fold_wide(k.p);
+                }
+                *out = total.store_wide();
+            }
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -113,6 +158,18 @@ mod tests {
                 let mut y = a.clone();
                 kernel(&mut y, c[0], &b, p);
                 prop_assert!((0..y.len()).all(|i| is_quotient(y[i], times(a[i], LIMIT) + times(c[0], b[i]))));
+            }
+            // The second factor is the longest that one run holds, or longer.
+            let long = Vec::from_iter(b.iter().copied().chain(std::iter::repeat(p - 1)).take(if c[0] % 9 == 0 { RUN + 30 } else { b.len() }));
+            let (wide, first) = ([&a[..], &long].concat(), c[1] as usize % (2 * long.len() + 20));
+            let weights = [0, 32].map(|h| [0, 1, 2].map(|d| times(times(LIMIT, 1 << h) as u64, 1 << (d * DIGIT_BITS)) as u64));
+            for kernel in [convolve, convolve_with::<Portable>] {
+                let mut out = [0; 16];
+                kernel(&mut out, first, &wide, &long, weights, p);
+                for (k, sum) in (first..).zip(out) {
+                    let terms = long.iter().enumerate().filter_map(|(j, &c)| Some(times(*wide.get(k.checked_sub(j)?)?, c)));
+                    prop_assert_eq!(u128::from(sum), terms.sum::<u128>() % u128::from(p));
+                }
             }
             for kernel in [combine, combine_with::<Portable>] {
                 let mut y = a[..a.len() - 1].to_vec();

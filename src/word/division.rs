@@ -18,7 +18,11 @@ impl WordField {
                 Divider::new(self, b, block).div_rem(a)
             }
             // The quotient needs only the leading coefficients, and the rest is then a part of one product.
-            Self::Prime(k) if steps > 2 && n >= 8 && (k.is_small() || steps.min(n) >= cutoffs::NEWTON_GENERAL) => {
+            Self::Prime(k)
+                if steps > 2
+                    && n >= 8
+                    && (k.has_schoolbook(steps.min(n)) || steps.min(n) >= cutoffs::NEWTON_GENERAL) =>
+            {
                 let inverse = k.inv(&b[n]).expect("the divisor has a leading coefficient");
                 let (mut quotient, reversed) =
                     (a[n..].to_vec(), Vec::from_iter(b[..n].iter().rev().take(steps).copied()));

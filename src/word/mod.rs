@@ -226,13 +226,13 @@ impl WordField {
     pub fn has_partial_products(&self, len: usize) -> bool {
         // Half a product by the schoolbook costs what a whole one of two thirds the length does.
         let is_short = |k: &Prime| len < 6 * cutoffs::NTT_SMALL && k.transform_plan(2 * len / 3, 2 * len).is_none();
-        matches!(self, Self::Prime(k) if k.get() > 2 && k.is_small() && is_short(k))
+        matches!(self, Self::Prime(k) if k.get() > 2 && k.has_schoolbook(len) && is_short(k))
     }
 
     /// Some of the coefficients of a product.
     pub fn product_part(&self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
         if self.has_partial_products(a.len().min(b.len())) {
-            return self.prime_field().small_schoolbook(a, b, range);
+            return self.prime_field().schoolbook(a, b, range);
         }
         let mut product = self.product(a, b);
         product.truncate(range.end);

@@ -120,7 +120,10 @@ impl Prime {
     /// The transforms for a product of this length, if they pay when its shorter factor has so many terms.
     #[inline]
     pub(super) fn transform_plan(self, terms: usize, len: usize) -> Option<ntt::Plan> {
-        let (least, base) = if self.is_small() { (cutoffs::NTT_SMALL, 1) } else { (cutoffs::NTT_PER_PRIME, 0) };
+        let (least, base) = match self.is_small() {
+            true => (cutoffs::NTT_SMALL, 1),
+            false => (if self.is_wide() { cutoffs::NTT_WIDE } else { cutoffs::NTT_PER_PRIME }, 0),
+        };
         let plan = (terms >= least && len <= ntt::MAX_LEN).then(|| ntt::Plan::new(self, terms, len));
         plan.filter(|plan| terms >= least * (base + plan.auxiliary))
     }
@@ -176,9 +179,23 @@ impl Prime {
         modular::convolve(out, first, padded, b, self.p as u32, self.reciprocal);
     }
 
-    /// Some coefficients of a product, for a small p. The others cost nothing.
-    pub(super) fn small_schoolbook(self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
+    /// Whether [`schoolbook`](Self::schoolbook) serves a shorter factor of this length.
+    #[inline]
+    pub(super) fn has_schoolbook(self, len: usize) -> bool {
+        self.is_small() || (len >= cutoffs::WIDE_PRODUCT && self.is_wide())
+    }
+
+    /// Some coefficients of a product, in vectors. The others cost nothing.
+    pub(super) fn schoolbook(self, a: &[u64], b: &[u64], range: Range<usize>) -> Vec<u64> {
         let mut product = vec![0; range.len().next_multiple_of(8)];
+        if !self.is_small() {
+            let shifted = |c: u64, bits: usize| self.divide(u128::from(c) << bits).1;
+            let weights = [62, 62 + 32].map(|bits| self.reduce_wide(1 << bits));
+            let weights = weights.map(|c| [c, shifted(c, wide::DIGIT_BITS), shifted(c, 2 * wide::DIGIT_BITS)]);
+            wide::convolve(&mut product, range.start, a, b, weights, self.p);
+            product.truncate(range.len());
+            return product;
+        }
         let (mut stack, mut heap) = ([0; 128], Vec::new());
         let needed = a.len() + 2 * modular::MARGIN;
         let padded = stack.get_mut(..needed).unwrap_or_else(|| {
@@ -301,8 +318,8 @@ impl Ring for Prime {
         }
         match self.transform_plan(short.len(), a.len() + b.len()) {
             Some(plan) => plan.product(long, short),
-            None if self.is_small() && short.len() < 4 * cutoffs::NTT_SMALL => {
-                self.small_schoolbook(long, short, 0..a.len() + b.len() - 1)
+            None if self.has_schoolbook(short.len()) && short.len() < 4 * cutoffs::NTT_SMALL => {
+                self.schoolbook(long, short, 0..a.len() + b.len() - 1)
             }
             None => dense::karatsuba(self, a, b),
         }
