@@ -1,8 +1,10 @@
 //! Irreducible polynomials over finite fields, to define extensions with.
 
+use std::sync::LazyLock;
+
 use super::is_irreducible;
 use crate::arith::{Field, Modulus, Poly};
-use crate::base::{Random, Result, checkpoint, primes::prime_divisors};
+use crate::base::{Random, Result, checkpoint, lazy::Memo, primes::prime_divisors};
 use crate::dense::Ring;
 
 /// Up to this order, Conway polynomials are quick to find from their definition.
@@ -21,6 +23,13 @@ pub fn irreducibles(k: &Field, degree: usize) -> impl Iterator<Item = Result<Pol
 
 /// Some monic irreducible polynomial, always the same, whose other terms have low degree.
 pub fn irreducible_of_degree(k: &Field, degree: usize) -> Result<Poly> {
+    // In a batch of small curves over a small field, the search would take longer than the use.
+    static KNOWN: LazyLock<Memo<(Field, usize), Poly>> = LazyLock::new(|| Memo::new(32));
+    let find = || search(k, degree);
+    if k.capped_order() <= 64 && degree <= 64 { KNOWN.get_or_try(&(k.clone(), degree), find) } else { find() }
+}
+
+fn search(k: &Field, degree: usize) -> Result<Poly> {
     let mut random = Random::new(0);
     for attempt in 1u64.. {
         checkpoint()?;

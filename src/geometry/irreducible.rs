@@ -5,11 +5,13 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
+use super::newton::NewtonPolygon;
 use super::survey::Survey;
-use crate::arith::{BaseRing, Poly, Quotient};
-use crate::base::{Result, integer::word_gcd, lazy::lock, lower_hull, parallel};
+use crate::arith::{BaseRing, Field, Poly, Quotient};
+use crate::base::lazy::{Memo, lock};
+use crate::base::{Result, integer::word_gcd, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::{self, Ring};
 use crate::factor::{self, PossibleDegrees};
@@ -22,6 +24,9 @@ const FIBRES: [usize; 2] = [24, 8];
 /// Those that threads may factor before they know the need. Four often settle an equation whose group is the
 /// symmetric one (Pemantle, Peres and Rivin).
 const USUAL_FIBRES: usize = 4;
+
+/// The residue fields of those fibres by their numbers, where a field is too small to have enough points.
+static HIGHER_PRIMES: LazyLock<Memo<(Field, usize), Quotient>> = LazyLock::new(|| Memo::new(8 * FIBRES[0]));
 
 pub enum Verdict {
     AbsolutelyIrreducible,
@@ -42,14 +47,8 @@ impl Evidence {
         let n = f.degree_in_x();
         let mut evidence =
             Self { degrees: PossibleDegrees::new(n), constants: word_gcd(n as u64, f.degree_in_t() as u64) };
-        for value in [|c: &Poly| c.order().unwrap_or(0) as i64, |c: &Poly| -(c.degree() as i64)] {
-            let points: Vec<(usize, i64)> = (0..=n).filter(|&j| !f[j].is_zero()).map(|j| (j, value(&f[j]))).collect();
-            let side = |ends: &[(usize, i64)]| {
-                let length = ends[1].0 - ends[0].0;
-                let count = word_gcd(length as u64, ends[0].1.abs_diff(ends[1].1)) as usize;
-                (length / count, 1, count)
-            };
-            evidence.add(1, lower_hull(&points).windows(2).map(side));
+        for is_at_infinity in [false, true] {
+            evidence.add(1, NewtonPolygon::new(f, is_at_infinity).edges().map(|edge| (edge.run, 1, edge.steps)));
         }
         evidence
     }
@@ -91,9 +90,15 @@ impl Evidence {
             while !lock(&evidence).is_complete()
                 && let Some(number) = Some(taken.fetch_add(1, Ordering::Relaxed)).filter(|n| numbers.contains(n))
             {
-                let prime = primes.nth(number - listed).expect("the primes do not end")?;
-                listed = number + 1;
-                let fibre = f.modulo(&Quotient::new(&prime));
+                let mut find = || {
+                    let prime = primes.nth(number - listed).expect("the primes do not end")?;
+                    listed = number + 1;
+                    Ok(Quotient::new(&prime))
+                };
+                let is_linear = f.field().capped_order() > number as u64;
+                let prime =
+                    if is_linear { find()? } else { HIGHER_PRIMES.get_or_try(&(f.field().clone(), number), find)? };
+                let fibre = f.modulo(&prime);
                 if fibre.len() == f.len() && finite::is_square_free(&fibre) {
                     let degrees = finite::factor_degrees(&fibre.monic())?;
                     lock(&evidence).add(prime.degree(), degrees.into_iter().map(|f| (1, f, 1)));

@@ -15,6 +15,7 @@ mod lattice;
 mod map;
 mod model;
 mod morphism;
+mod newton;
 mod nodes;
 mod normal_form;
 mod places;

@@ -9,6 +9,7 @@
 
 use std::sync::Arc;
 
+use super::newton::NewtonPolygon;
 use super::nodes;
 use crate::arith::{BaseRing, Poly};
 use crate::base::{Error, Lazy, Result, control::Stage, lazy::Memo, parallel};
@@ -79,6 +80,13 @@ impl Survey {
     }
 
     fn shapes(&self, primes: &[BasePrime]) -> Result<Vec<Shape>> {
+        let plain = Vec::from_iter(primes.iter().map(|prime| NewtonPolygon::at(&self.f, prime)?.regular_shape()));
+        let others = primes.iter().zip(&plain).filter(|(_, shape)| shape.is_none()).map(|(prime, _)| prime.clone());
+        let mut others = self.shapes_by_montes(&Vec::from_iter(others))?.into_iter();
+        Ok(plain.into_iter().filter_map(|shape| shape.or_else(|| others.next())).collect())
+    }
+
+    fn shapes_by_montes(&self, primes: &[BasePrime]) -> Result<Vec<Shape>> {
         let (mut shapes, mut charts, mut owners) = (vec![Shape::default(); primes.len()], Vec::new(), Vec::new());
         let first_charts = parallel::each(primes, 2 * primes.len() * self.f.len() * self.f.degree_in_t(), |prime| {
             let valuation = Valuation::new(&BaseRing::polynomials(self.f.field()), prime);
@@ -241,12 +249,17 @@ impl Survey {
             }
         })?;
         let (at_nodes, others): (Vec<u64>, Vec<Poly>) = settled.into_iter().unzip();
-        let suspects = &self.primes_by_part(&others)?.concat();
-        let cost = suspects.iter().map(|p| 8 * (p.degree() + 4).pow(2) * self.f.len().pow(2)).sum();
-        let stage = Stage::new("resolving singularities", suspects.len());
-        let deltas = parallel::map(suspects, cost, |p| {
+        let primes = self.primes_by_part(&others)?.into_iter().zip(suspects);
+        let primes = Vec::from_iter(primes.flat_map(|(primes, part)| primes.into_iter().map(|p| (p, part.1))));
+        let cost = primes.iter().map(|(p, _)| 8 * (p.degree() + 4).pow(2) * self.f.len().pow(2)).sum();
+        let stage = Stage::new("resolving singularities", primes.len());
+        let deltas = parallel::map(&primes, cost, |(p, multiplicity)| {
             stage.advance(1)?;
-            Ok(p.degree() as u64 * self.shapes(&[BasePrime::Finite(p.clone())])?[0].index)
+            let index = match (p.degree() < bulk).then(|| nodes::index_by_roots(f, p, *multiplicity)).flatten() {
+                Some(index) => index,
+                None => self.shapes_by_montes(&[BasePrime::Finite(p.clone())])?[0].index,
+            };
+            Ok(p.degree() as u64 * index)
         })?;
         Ok(self.early_delta()? + at_lone_roots + deltas.iter().chain(&at_nodes).sum::<u64>())
     }
@@ -289,7 +302,19 @@ mod tests {
     use super::*;
     use crate::base::Random;
     use crate::testing::{prime_field, seeded};
+    use itertools::Itertools;
     use proptest::prelude::*;
+
+    fn by_montes(survey: &Survey) -> u64 {
+        let parts = Vec::from_iter(survey.repeated_parts().unwrap().into_iter().map(|(part, _)| part));
+        let later = survey.primes_by_part(&parts).unwrap().concat().into_iter().map(BasePrime::Finite);
+        let primes = Vec::from_iter(survey.early().unwrap().iter().map(|(prime, _)| prime.clone()).chain(later));
+        primes
+            .iter()
+            .zip(survey.shapes_by_montes(&primes).unwrap())
+            .map(|(p, shape)| p.degree() as u64 * shape.index)
+            .sum()
+    }
 
     proptest! {
         #![proptest_config(seeded(30))]
@@ -304,7 +329,7 @@ mod tests {
             prop_assume!(f.content().is_one() && f.gcd(&f.derivative_in_x()).unwrap().is_constant());
             let survey = Survey::new(&f);
             prop_assume!(nodes::settle_lone_roots(&f, &survey.repeated_parts().unwrap(), 1).unwrap().is_some_and(|(delta, _)| delta > 0));
-            prop_assert_eq!(survey.direct_delta(1).unwrap(), survey.direct_delta(usize::MAX).unwrap());
+            prop_assert_eq!([1, usize::MAX].map(|bulk| survey.direct_delta(bulk).unwrap()), [by_montes(&survey); 2]);
         }
     }
 
@@ -329,6 +354,20 @@ mod tests {
             }
         }
 
+        /// Rows start and end anywhere, so that polygons have many edges. Small fields make many fibres special.
+        #[test]
+        fn polygons_and_numbers_of_roots_agree_with_the_montes_algorithm(seed: u64, p in prop::sample::select(vec![2u128, 3, 5, 7, 11])) {
+            let (random, k) = (&mut Random::new(seed), prime_field(p));
+            let row = |_| Poly::random(&k, random.below(6) as usize, random).shifted(random.below(4) as usize);
+            let f = BiPoly::new(&k, (0..3 + seed % 6).map(row).collect());
+            prop_assume!(f.len() > 2 && f.content().is_one() && f.gcd(&f.derivative_in_x()).unwrap().is_constant());
+            let (survey, ends) = (Survey::new(&f), [BasePrime::Finite(Poly::variable(&k)), BasePrime::Infinite]);
+            let indices = |shape: Shape| (shape.index, shape.parts.iter().flat_map(|(e, f, d)| vec![*e; f * d]).sorted().collect_vec());
+            let [fast, plain] = [survey.shapes(&ends), survey.shapes_by_montes(&ends)].map(|shapes| shapes.unwrap().into_iter().map(indices).collect_vec());
+            prop_assert_eq!(fast, plain);
+            prop_assert_eq!(survey.direct_delta(usize::MAX).unwrap(), by_montes(&survey));
+        }
+
         /// Components cross in nodes, and touch in worse points. Powers of x put several in one fibre.
         #[test]
         fn nodes_in_bulk_agree_with_the_montes_algorithm(seed: u64, p in prop::sample::select(vec![3u128, 5, 7, 101]), stride in 1..4usize) {
@@ -342,7 +381,7 @@ mod tests {
             };
             prop_assume!(f.len() > 2 && f.content().is_one() && f.gcd(&f.derivative_in_x()).unwrap().is_constant());
             let survey = Survey::new(&f);
-            prop_assert_eq!(survey.direct_delta(1).unwrap(), survey.direct_delta(usize::MAX).unwrap());
+            prop_assert_eq!([1, usize::MAX].map(|bulk| survey.direct_delta(bulk).unwrap()), [by_montes(&survey); 2]);
         }
     }
 }
