@@ -19,7 +19,7 @@ pub struct BigPrime {
     minus_inverse: u64,
     one: Elem,
     radix_squared: Elem,
-    /// The limbs of 2^(64 (i + 2)), for i < n.
+    /// The limbs of 2^(64 (i + 2)) modulo p, for i < n.
     shifts: Vec<Elem>,
 }
 

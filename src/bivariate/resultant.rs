@@ -246,14 +246,16 @@ mod tests {
 
         /// Primes at the ends of each kernel's range and of each number of digits. One row is summed in several runs.
         #[test]
-        fn resultants_hold_at_the_limits_of_the_kernels(seed: u64, derivative: bool) {
+        fn resultants_hold_at_the_limits_of_the_kernels(seed: u64) {
             let random = &mut Random::new(seed);
             for p in [(1 << 28) - 57, (1 << 30) - 35, (1 << 30) + 3, (1 << 42) - 11, (1 << 42) + 15, (1 << 62) - 57, (1 << 62) + 135] {
                 let k = crate::testing::prime_field(p);
                 let mut row = |j: usize| if j == 2 { Poly::small(&k, &[-1; 400]) } else { Poly::random(&k, 4, random) };
-                let [a, b] = [6, 4].map(|len| BiPoly::new(&k, (0..len).map(&mut row).collect()));
-                let b = if derivative { a.derivative_in_x() } else { b };
-                prop_assert_eq!(a.resultant(&b).unwrap(), dense::subresultants(a.ring(), &a, &b).unwrap().resultant);
+                let [a, b] = [6, 5].map(|len| BiPoly::new(&k, (0..len).map(&mut row).collect()));
+                for b in [a.derivative_in_x(), b] {
+                    prop_assert!(!a.has_short_sequence(&b));
+                    prop_assert_eq!(a.resultant(&b).unwrap(), dense::subresultants(a.ring(), &a, &b).unwrap().resultant);
+                }
             }
         }
 

@@ -9,12 +9,16 @@ use super::dispatched;
 use super::lanes::Avx2;
 use super::lanes::{Lanes, Portable};
 use super::transform::Block;
+use crate::base::Result;
 
 /// The blocks that are taken at once. An entry has a multiple of them.
 pub const GROUP: usize = 8;
 
 /// Products of residues that fit a word together with Montgomery's multiple of p.
 const RUN: usize = 12;
+
+/// Products of groups between two checks.
+const CHECKED: usize = 1 << 12;
 
 /// The transforms of node `node` of each entry, line by line. A zero entry may be empty.
 pub struct Factors<'a> {
@@ -24,22 +28,29 @@ pub struct Factors<'a> {
     pub inner: usize,
     pub node: usize,
     pub blocks: usize,
+    /// It is called every so often, and its error ends the work.
+    pub check: &'a dyn Fn() -> Result<()>,
 }
 
 dispatched! { Avx2 if "avx2";
     /// For each column, its products with the rows, times 8 / 2^32 and below 2p. The `roots` and their inverses
     /// reach three levels further than those of the transforms.
-    pub fn multiply = multiply_with(factors: &Factors, roots: [&[Constant]; 2], p: u32) -> Vec<Vec<Block>>;
+    pub fn multiply = multiply_with(factors: &Factors, roots: [&[Constant]; 2], p: u32) -> Result<Vec<Vec<Block>>>;
 }
 
 #[inline(always)]
-fn multiply_with<L: Lanes>(factors: &Factors, [roots, inverses]: [&[Constant]; 2], p: u32) -> Vec<Vec<Block>> {
-    let Factors { rows, columns, inner, node, blocks } = *factors;
+fn multiply_with<L: Lanes>(factors: &Factors, [roots, inverses]: [&[Constant]; 2], p: u32) -> Result<Vec<Vec<Block>>> {
+    let Factors { rows, columns, inner, node, blocks, check } = *factors;
     let (height, minus_inverse, p) = (rows.len() / inner, super::word_inverse(p).wrapping_neg(), L::splat(p));
     let mut products = Vec::from_iter((0..height * columns.len() / inner).map(|_| Vec::with_capacity(blocks)));
     let mut values = vec![[L::splat(0); GROUP]; rows.len() + inner];
-    let (left, right) = values.split_at_mut(rows.len());
+    let ((left, right), mut work) = (values.split_at_mut(rows.len()), 0);
     for start in (0..blocks).step_by(GROUP) {
+        work += height * columns.len();
+        if work >= CHECKED {
+            work = 0;
+            check()?;
+        }
         let first = node * blocks + start;
         let (forward, backward) = (Twiddle::across(roots, first), Twiddle::across(inverses, first));
         evaluate(left, rows, start, &forward, p);
@@ -55,7 +66,7 @@ fn multiply_with<L: Lanes>(factors: &Factors, [roots, inverses]: [&[Constant]; 2
             }
         }
     }
-    products
+    Ok(products)
 }
 
 /// The reduced values of one group of each entry.
@@ -114,8 +125,13 @@ mod tests {
             Vec::from_iter((0..len).map(|_| [(); 8].map(|()| random.below(4 * p) as u32)))
         };
         let [rows, columns] = [2, 3].map(|lines| Vec::from_iter((0..lines * inner).map(&mut entry)));
-        let (factors, roots) =
-            (Factors { rows: &rows, columns: &columns, inner, node: 1, blocks }, [&roots[0][..], &roots[1]]);
-        assert_eq!(multiply(&factors, roots, p as u32), multiply_with::<Portable>(&factors, roots, p as u32));
+        let (factors, roots) = (
+            Factors { rows: &rows, columns: &columns, inner, node: 1, blocks, check: &|| Ok(()) },
+            [&roots[0][..], &roots[1]],
+        );
+        assert_eq!(
+            multiply(&factors, roots, p as u32).unwrap(),
+            multiply_with::<Portable>(&factors, roots, p as u32).unwrap()
+        );
     }
 }

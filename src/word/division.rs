@@ -137,7 +137,7 @@ mod tests {
         #[test]
         fn blocks_give_the_planted_quotient(
             seed: u64,
-            p in prop::sample::select(vec![2, 3, 10007, 65537, (1 << 30) - 35, u64::MAX - 58]),
+            p in prop::sample::select(vec![2, 3, 10007, 65537, (1 << 30) - 35, (1 << 62) - 57, u64::MAX - 58]),
             n in prop::sample::select(vec![8, 70, 255, 256, 257, 300, 511, 512, 513, 580, 1024]),
             steps in prop::sample::select(vec![1, 3, 40, 256, 500, 512, 513, 1023, 1024, 1100, 2400]),
         ) {

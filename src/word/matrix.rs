@@ -7,7 +7,8 @@ use itertools::Itertools;
 
 use super::Prime;
 use super::ntt::{MAX_LEN, Plan, TRANSFORM_COST, half_matrix_product, transformed};
-use crate::base::{Result, control::Check, parallel};
+use crate::base::control::{self, Check};
+use crate::base::{Result, cutoffs, parallel};
 use crate::dense::Ring;
 use crate::simd::matrices::{Factors, GROUP};
 use crate::simd::transform::Block;
@@ -115,16 +116,31 @@ impl Product {
         transforms * TRANSFORM_COST * self.size * self.plan.count() * 3 / 4
     }
 
+    /// Looks for an interruption, also for callers that cannot pass one on.
+    fn pause(&self) -> Result<()> {
+        if self.size >= cutoffs::ESCAPE_TRANSFORM {
+            control::escape();
+        }
+        (self.check)()
+    }
+
     /// Half 2 i + j is node j modulo prime i.
     fn transforms(&self, half: usize, entries: &[&[u64]]) -> Result<Vec<Vec<Block>>> {
         let image = |a: &[u64]| transformed(self.plan.prime(half / 2), self.k.is_small(), a, self.size, half % 2);
-        entries.iter().map(|a| (self.check)().map(|()| if a.is_empty() { Vec::new() } else { image(a) })).collect()
+        entries.iter().map(|a| self.pause().map(|()| if a.is_empty() { Vec::new() } else { image(a) })).collect()
     }
 
     fn half(&self, half: usize, rows: &[Vec<Block>], pieces: &[&[u64]]) -> Result<Vec<Vec<Block>>> {
         let columns = &self.transforms(half, pieces)?;
-        let factors = Factors { rows, columns, inner: self.inner, node: half % 2, blocks: self.size / 16 };
-        Ok(half_matrix_product(self.plan.prime(half / 2), &factors))
+        let factors = Factors {
+            rows,
+            columns,
+            inner: self.inner,
+            node: half % 2,
+            blocks: self.size / 16,
+            check: &|| self.pause(),
+        };
+        half_matrix_product(self.plan.prime(half / 2), &factors)
     }
 
     /// The products of these pieces, from their `images` in each half.
@@ -153,6 +169,18 @@ mod tests {
     use crate::base::Random;
     use crate::dense;
     use proptest::prelude::*;
+
+    /// Its callers may have no check of their own.
+    #[test]
+    fn a_long_product_escapes() {
+        let (a, control) = (vec![1; cutoffs::ESCAPE_TRANSFORM], control::Control::new());
+        let product = || matrix_product(Prime::new(65537), &[vec![&a]], &[vec![&a]], || Ok(())).map(drop);
+        let cancelled_at_once = || {
+            control.cancel();
+            product()
+        };
+        assert!(product().is_ok() && control.try_run(cancelled_at_once).is_err());
+    }
 
     proptest! {
         #![proptest_config(crate::testing::seeded(60))]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::{LazyLock, Mutex};
 
 use super::Prime;
-use crate::base::{control, cutoffs, lazy::lock, parallel};
+use crate::base::{Result, control, cutoffs, lazy::lock, parallel};
 use crate::dense::Ring;
 use crate::simd::matrices::{self, Factors};
 use crate::simd::modular::LIMIT;
@@ -25,21 +25,17 @@ const STRETCH: usize = 256;
 static GARNER: LazyLock<[[Constant; 6]; 6]> =
     LazyLock::new(|| PRIMES.map(|p| PRIMES.map(|q| Constant::new(Prime::new(p).inv(&(q % p)).unwrap_or(0), p as u32))));
 
-/// The primes for multi-modular work. The first thousands have fast products of their own.
+/// The primes for multi-modular work. The first thousands have fast products of their own, and the longest come first.
 pub fn transform_primes() -> impl Iterator<Item = Prime> {
-    static KNOWN: Mutex<Vec<Prime>> = Mutex::new(Vec::new());
-    (0..).map(|i| {
-        let mut known = lock(&KNOWN);
-        while known.len() <= i {
-            let mut candidate = known.last().map_or(LIMIT + 1, |p| p.get());
-            candidate = loop {
-                candidate = if candidate < LIMIT / 2 { (1 << 62) - 4095 } else { candidate - 4096 };
-                if machine_prime::is_prime(candidate) {
-                    break candidate;
-                }
-            };
-            known.push(Prime::new(candidate));
-        }
+    type Supply = (Vec<Prime>, Box<dyn Iterator<Item = u64> + Send>);
+    static SUPPLY: LazyLock<Mutex<Supply>> = LazyLock::new(|| {
+        let below = |bound: u64, step: u64| (bound / step / 2..bound / step).rev().map(move |i| i * step + 1);
+        let others = below(LIMIT, 1 << 12).filter(|p| p % (1 << 15) != 1).chain(below(1 << 62, 1 << 12));
+        Mutex::new((Vec::new(), Box::new(below(LIMIT, 1 << 15).chain(others).filter(|&p| machine_prime::is_prime(p)))))
+    });
+    (0..).map(|i: usize| {
+        let (known, further) = &mut *lock(&SUPPLY);
+        known.extend(further.take((i + 1).saturating_sub(known.len())).map(Prime::new));
         known[i]
     })
 }
@@ -243,12 +239,15 @@ fn half_dot<'a>(prime: Prime, mut pairs: impl Iterator<Item = (Vec<Block>, &'a [
 
 /// The halves of the products of two matrices, whose entries are such transforms. Their size is at most
 /// [`MAX_LEN`] / 8, and the `prime` has roots of unity of that order.
-pub(super) fn half_matrix_product(prime: Prime, factors: &Factors) -> Vec<Vec<Block>> {
+pub(super) fn half_matrix_product(prime: Prime, factors: &Factors) -> Result<Vec<Vec<Block>>> {
     let (p, scale) = (prime.get() as u32, normaliser(prime, 16 * factors.blocks));
     Roots::with(prime, 8 * factors.blocks, |roots| {
-        let mut products = matrices::multiply(factors, [&roots.forward, &roots.backward], p);
-        products.iter_mut().for_each(|half| transform::backward(half, factors.node, &roots.backward, scale, p));
-        products
+        let mut products = matrices::multiply(factors, [&roots.forward, &roots.backward], p)?;
+        for half in &mut products {
+            (factors.check)()?;
+            transform::backward(half, factors.node, &roots.backward, scale, p);
+        }
+        Ok(products)
     })
 }
 

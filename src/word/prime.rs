@@ -26,7 +26,7 @@ impl Prime {
         self.p
     }
 
-    /// Whether the vector kernels apply.
+    /// Whether the kernels for residues in 30 bits apply.
     #[inline]
     pub fn is_small(self) -> bool {
         self.p < modular::LIMIT
