@@ -10,7 +10,7 @@ use crate::dense::Ring;
 use crate::word::Prime;
 
 /// The primes at a leaf of a remainder tree.
-const BLOCK: usize = 32;
+const BLOCK: usize = 128;
 
 /// Lists of integers by their address and length, which keep their meaning while the lists are borrowed.
 type ByAddress<T> = BTreeMap<(usize, usize), T>;

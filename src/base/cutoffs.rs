@@ -70,7 +70,7 @@ pub const NEWTON_GENERAL: usize = 64;
 /// Words of a quotient from which a modulus over Z uses its reciprocal.
 pub const BARRETT_LIMBS: usize = 400;
 /// Words of an integer from which its residues modulo many primes come from a remainder tree.
-pub const REMAINDER_LIMBS: usize = 60;
+pub const REMAINDER_LIMBS: usize = 300;
 /// Length, times the mean words of a coefficient of the base, up to which an expansion over Z takes long divisions.
 pub const LIGHT_BASE: usize = 1400;
 /// The same for each word of the modulus, where that gives less.

@@ -202,6 +202,15 @@ impl Valuation {
         a.iter().map(|c| self.shifted(c, k)).collect()
     }
 
+    /// How often the finite prime `p` of this valuation divides an element that is not zero.
+    fn order(&self, a: Poly, p: &Poly) -> usize {
+        let is_two = matches!(self.kind, Kind::Integer) && *p.integer() == Integer::from(2);
+        is_two
+            .then(|| a.integer().trailing_zeros())
+            .flatten()
+            .unwrap_or_else(|| dense::multiplicity(&self.ring, a, p).0)
+    }
+
     /// The least value of the local coefficients, if it is below `bound`.
     pub fn content(&self, a: &[Poly], bound: usize) -> Option<usize> {
         let Some(p) = self.proper_prime() else {
@@ -212,7 +221,7 @@ impl Valuation {
         for c in a.iter().rev().filter(|c| !c.is_zero()) {
             let rest = least.map_or_else(|| c.clone(), |least| self.ring.rem(c, &self.power(least)));
             if !rest.is_zero() {
-                least = Some(dense::multiplicity(&self.ring, rest, p).0);
+                least = Some(self.order(rest, p));
             }
             if least == Some(0) {
                 break;
@@ -269,7 +278,7 @@ impl Valuation {
             (_, None) => -(a.degree() as i64),
             (Kind::Point(point), _) if point.is_zero() => a.order().unwrap_or(0) as i64,
             (Kind::Point(point), _) if !a.evaluate(point).is_zero() => 0,
-            (_, Some(p)) => dense::multiplicity(&self.ring, a.clone(), p).0 as i64,
+            (_, Some(p)) => self.order(a.clone(), p) as i64,
         }
     }
 

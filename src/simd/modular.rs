@@ -29,6 +29,8 @@ dispatched! { Avx2 if "avx2";
     pub fn weigh = weigh_with(sums: &mut [[u64; PANEL]], weights: &[u64], panels: &[[u32; PANEL]], p: u32, reciprocal: u64);
     /// The dot product of equally long slices, as an integer.
     pub fn dot = dot_with(a: &[u64], b: &[u64]) -> u128;
+    /// The same for the halves of any words, with a pair of residues in each of the `weights`.
+    pub fn dot_halves = dot_halves_with(words: &[u64], weights: &[u64]) -> u128;
     /// `a[i] = (c[0] a[i] + c[1] b[i + 1] + c[2] b[i]) / 2^32` modulo `p`, with `p * inverse = 1` modulo 2^32.
     pub fn combine = combine_with(a: &mut [u64], b: &[u64], c: [u32; 3], p: u32, inverse: u32);
     /// The coefficients of `a b` modulo `p`, from that of degree `first`, with `reciprocal = (2^64 - 1) / p`.
@@ -134,6 +136,22 @@ fn dot_with<L: Lanes>(a: &[u64], b: &[u64]) -> u128 {
     let rest: u64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
     whole(wrapped.store_wide().into_iter().fold(0, u64::wrapping_add), high.store_wide().iter().sum())
         + u128::from(rest)
+}
+
+#[inline(always)]
+fn dot_halves_with<L: Lanes>(words: &[u64], weights: &[u64]) -> u128 {
+    let ((a, a_rest), (b, b_rest)) = (words.as_chunks::<4>(), weights.as_chunks::<4>());
+    let (mut wrapped, mut high) = (L::splat(0), L::splat(0));
+    for (a, b) in a.iter().zip(b) {
+        let (a, b) = (L::load_wide(a), L::load_wide(b));
+        let sum = a.mul_wide(b).add_wide(a.high().mul_wide(b.high()));
+        (wrapped, high) = (wrapped.add_wide(sum), high.add_wide(sum.high()));
+    }
+    let mut sum = whole(wrapped.store_wide().into_iter().fold(0, u64::wrapping_add), high.store_wide().iter().sum());
+    for (&a, &b) in a_rest.iter().zip(b_rest) {
+        sum += u128::from(u64::from(a as u32) * u64::from(b as u32) + (a >> 32) * (b >> 32));
+    }
+    sum
 }
 
 #[inline(always)]
@@ -303,6 +321,11 @@ mod tests {
             }
             for kernel in [dot, dot_with::<Portable>] {
                 prop_assert_eq!(kernel(&a, &b), a.iter().zip(&b).map(|(a, b)| u128::from(a * b)).sum::<u128>());
+            }
+            for kernel in [dot_halves, dot_halves_with::<Portable>] {
+                let [words, weights] = [Vec::from_iter(pairs.iter().map(|pair| pair.0 | pair.1)), a.iter().zip(&b).map(|(a, b)| a << 32 | b).collect()];
+                let terms = itertools::izip!(&words, &a, &b).map(|(word, a, b)| u128::from((word >> 32) * a + word % (1 << 32) * b));
+                prop_assert_eq!(kernel(&words, &weights), terms.sum::<u128>());
             }
             for kernel in [weigh, weigh_with::<Portable>] {
                 let (mut sums, share) = ([[1; PANEL]; 2], b.len() + 1);

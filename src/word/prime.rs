@@ -99,9 +99,12 @@ impl Prime {
         if limbs <= 2 || a.size_hint().0 <= 2 || !self.is_small() {
             return a.map(|c| self.reduce_integer(c)).collect();
         }
-        let powers = self.powers(&self.reduce_wide(1 << 64), limbs);
+        let mut weights = self.powers(&self.reduce_wide(1 << 64), limbs);
+        let upper = dense::scale(&self, &weights, &self.reduce(1 << 32));
+        weights.iter_mut().zip(upper).for_each(|(weight, upper)| *weight |= upper << 32);
         let reduced = |c: &Integer| {
-            let sum = integer::limbs(c).zip(&powers).map(|(limb, &power)| u128::from(limb) * u128::from(power)).sum();
+            let limbs = integer::limb_slice(c);
+            let sum = modular::dot_halves(&limbs, &weights[..limbs.len()]);
             if integer::is_negative(c) { self.neg(&self.reduce_wide(sum)) } else { self.reduce_wide(sum) }
         };
         a.map(reduced).collect()
