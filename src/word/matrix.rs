@@ -94,10 +94,11 @@ impl Product {
     /// For each piece, its products with the rows. Both are given entry by entry.
     fn of(&self, rows: &[&[u64]], pieces: &[&[u64]]) -> Result<Vec<Vec<u64>>> {
         let (height, halves) = (rows.len() / self.inner, 2 * self.plan.count());
-        // So many pieces pay for the last levels of the rows, which each batch takes anew.
-        let batches = (pieces.len() / (2 * rows.len()).max(4 * self.inner)).max(1);
-        let batch = (pieces.len() / self.inner).div_ceil(batches).max(1) * self.inner;
         let cost = |entries: usize| self.cost(entries + entries / self.inner * height);
+        // So many pieces pay for the last levels of the rows, which each batch takes anew. Idle threads do too.
+        let paying = pieces.len() / (2 * rows.len()).max(4 * self.inner);
+        let batches = paying.max(parallel::width(cost(pieces.len()) / 8).div_ceil(halves));
+        let batch = (pieces.len() / self.inner).div_ceil(batches).max(1) * self.inner;
         if batches == 1 {
             let products = |half: usize| self.half(half, &self.transforms(half, rows)?, pieces);
             let images = parallel::tabulate(halves, self.cost(rows.len()) + cost(pieces.len()), products);
