@@ -69,6 +69,8 @@ pub const NEWTON_BITS: usize = 100_000;
 pub const NEWTON_GENERAL: usize = 64;
 /// Words of a quotient from which a modulus over Z uses its reciprocal.
 pub const BARRETT_LIMBS: usize = 400;
+/// Words of a single integer from which its residue modulo a small prime is a dot product. An estimate.
+pub const WEIGHED_LIMBS: usize = 32;
 /// Words of an integer from which its residues modulo many primes come from a remainder tree.
 pub const REMAINDER_LIMBS: usize = 300;
 /// Length, times the mean words of a coefficient of the base, up to which an expansion over Z takes long divisions.

@@ -1,9 +1,8 @@
 //! The Newton polygons of an equation at t = 0 and at infinity, which are read off its terms.
 
 use crate::arith::Poly;
-use crate::base::{integer::word_gcd, lower_hull};
+use crate::base::{Result, integer::word_gcd, lower_hull};
 use crate::bivariate::BiPoly;
-use crate::finite;
 use crate::om::{BasePrime, Shape};
 
 pub struct NewtonPolygon<'a> {
@@ -50,17 +49,23 @@ impl<'a> NewtonPolygon<'a> {
 
     /// The shape of the whole fibre, if no residual polynomial has a repeated factor (Ore). The index then counts
     /// the lattice points that lie above the lowest vertex, on or below the polygon, and between its ends.
-    pub fn regular_shape(&self) -> Option<Shape> {
-        let is_regular = |edge: Edge| edge.steps == 1 || finite::is_square_free(&self.residual(&edge));
-        if self.vertices.first()?.0 > 0 || !self.edges().all(is_regular) {
-            return None;
+    pub fn regular_shape(&self) -> Result<Option<Shape>> {
+        let (Some((0, _)), Some(lowest)) = (self.vertices.first(), self.vertices.iter().map(|vertex| vertex.1).min())
+        else {
+            return Ok(None);
+        };
+        for residual in self.edges().filter(|edge| edge.steps > 1).map(|edge| self.residual(&edge)) {
+            // Where a gcd is dear, it is left to the Montes algorithm, which would have to take it again.
+            let is_dear = !residual.field().is_finite() && residual.height() > 64;
+            if is_dear || !residual.checked_gcd(&residual.derivative())?.is_one() {
+                return Ok(None);
+            }
         }
-        let lowest = self.vertices.iter().map(|vertex| vertex.1).min()?;
         let under = |Edge { start, run, rise, steps }: Edge| {
             let height = move |i: usize| start.1 - lowest + (i as i64 * rise).div_euclid(run as i64);
             (usize::from(start.0 == 0)..run * steps).map(height)
         };
         let parts = self.edges().map(|edge| (edge.run, 1, edge.steps)).collect();
-        Some(Shape { index: self.edges().flat_map(under).sum::<i64>() as u64, parts })
+        Ok(Some(Shape { index: self.edges().flat_map(under).sum::<i64>() as u64, parts }))
     }
 }

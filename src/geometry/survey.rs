@@ -80,7 +80,8 @@ impl Survey {
     }
 
     fn shapes(&self, primes: &[BasePrime]) -> Result<Vec<Shape>> {
-        let plain = Vec::from_iter(primes.iter().map(|prime| NewtonPolygon::at(&self.f, prime)?.regular_shape()));
+        let regular = |prime| NewtonPolygon::at(&self.f, prime).map_or(Ok(None), |polygon| polygon.regular_shape());
+        let plain = primes.iter().map(regular).collect::<Result<Vec<_>>>()?;
         let others = primes.iter().zip(&plain).filter(|(_, shape)| shape.is_none()).map(|(prime, _)| prime.clone());
         let mut others = self.shapes_by_montes(&Vec::from_iter(others))?.into_iter();
         Ok(plain.into_iter().filter_map(|shape| shape.or_else(|| others.next())).collect())
@@ -300,6 +301,7 @@ impl Survey {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::arith::Field;
     use crate::base::Random;
     use crate::testing::{prime_field, seeded};
     use itertools::Itertools;
@@ -314,6 +316,16 @@ mod tests {
             .zip(survey.shapes_by_montes(&primes).unwrap())
             .map(|(p, shape)| p.degree() as u64 * shape.index)
             .sum()
+    }
+
+    /// At the node, the gcd with the derivative has the degree 3, which is also the order of the discriminant.
+    #[test]
+    fn a_root_whose_multiplicity_is_the_characteristic_may_be_singular() {
+        let k = prime_field(3);
+        let f = BiPoly::new(&k, [&[0, 0, 1][..], &[0, 1], &[], &[1], &[1]].map(|row| Poly::small(&k, row)).into());
+        let (t, discriminant) = (Poly::variable(&k), f.resultant(&f.derivative_in_x()).unwrap());
+        assert_eq!((discriminant.order(), nodes::index_by_roots(&f, &t, 3)), (Some(3), None));
+        assert_eq!(Survey::new(&f).shapes_by_montes(&[BasePrime::Finite(t)]).unwrap()[0].index, 1);
     }
 
     proptest! {
@@ -356,10 +368,11 @@ mod tests {
 
         /// Rows start and end anywhere, so that polygons have many edges. Small fields make many fibres special.
         #[test]
-        fn polygons_and_numbers_of_roots_agree_with_the_montes_algorithm(seed: u64, p in prop::sample::select(vec![2u128, 3, 5, 7, 11])) {
-            let (random, k) = (&mut Random::new(seed), prime_field(p));
+        fn polygons_and_numbers_of_roots_agree_with_the_montes_algorithm(seed: u64, (p, is_extended) in prop::sample::select(vec![(2u128, false), (2, true), (3, false), (5, false), (7, false), (11, false), (0, false), (0, true)])) {
+            let (random, k) = (&mut Random::new(seed), if p == 0 { Field::Rationals } else { prime_field(p) });
+            let k = if is_extended { Field::extension(&Poly::small(&k, &[1, 1, 1]), 0) } else { k };
             let row = |_| Poly::random(&k, random.below(6) as usize, random).shifted(random.below(4) as usize);
-            let f = BiPoly::new(&k, (0..3 + seed % 6).map(row).collect());
+            let f = BiPoly::new(&k, (0..3 + seed % if p == 0 { 2 } else { 6 }).map(row).collect());
             prop_assume!(f.len() > 2 && f.content().is_one() && f.gcd(&f.derivative_in_x()).unwrap().is_constant());
             let (survey, ends) = (Survey::new(&f), [BasePrime::Finite(Poly::variable(&k)), BasePrime::Infinite]);
             let indices = |shape: Shape| (shape.index, shape.parts.iter().flat_map(|(e, f, d)| vec![*e; f * d]).sorted().collect_vec());

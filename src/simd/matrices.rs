@@ -115,6 +115,15 @@ mod tests {
     use super::*;
     use crate::base::Random;
 
+    #[test]
+    fn a_long_product_ends_at_a_failed_check() {
+        let (blocks, roots) = (16 * GROUP, vec![Constant::new(1, 3); 64 * GROUP]);
+        let entries = vec![vec![[1; 8]; blocks]; CHECKED.isqrt() / 2];
+        let check = || Err(crate::base::Error::invalid("on purpose"));
+        let factors = Factors { rows: &entries, columns: &entries, inner: 1, node: 0, blocks, check: &check };
+        assert!(multiply(&factors, [&roots, &roots], 3).is_err());
+    }
+
     /// The caller's tests compare the dispatched kernel with plain products.
     #[test]
     fn twins_agree() {

@@ -96,7 +96,7 @@ impl Prime {
     pub fn reduce_integers<'a>(self, a: impl IntoIterator<Item = &'a Integer, IntoIter: Clone>) -> Vec<u64> {
         let a = a.into_iter();
         let limbs = a.clone().map(integer::bits).fold(0, usize::max).div_ceil(64);
-        if limbs <= 2 || a.size_hint().0 <= 2 || !self.is_small() {
+        if limbs <= 2 || (a.size_hint().0 <= 2 && limbs < cutoffs::WEIGHED_LIMBS) || !self.is_small() {
             return a.map(|c| self.reduce_integer(c)).collect();
         }
         let mut weights = self.powers(&self.reduce_wide(1 << 64), limbs);
