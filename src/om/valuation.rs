@@ -204,11 +204,10 @@ impl Valuation {
 
     /// How often the finite prime `p` of this valuation divides an element that is not zero.
     fn order(&self, a: Poly, p: &Poly) -> usize {
-        let is_two = matches!(self.kind, Kind::Integer) && *p.integer() == Integer::from(2);
-        is_two
-            .then(|| a.integer().trailing_zeros())
-            .flatten()
-            .unwrap_or_else(|| dense::multiplicity(&self.ring, a, p).0)
+        if matches!(self.kind, Kind::Integer) && *p.integer() == Integer::from(2) {
+            return a.integer().trailing_zeros().expect("the element is not zero");
+        }
+        dense::multiplicity(&self.ring, a, p).0
     }
 
     /// The least value of the local coefficients, if it is below `bound`.

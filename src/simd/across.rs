@@ -37,7 +37,7 @@ impl<const D: usize> Montgomery<D> {
     }
 
     pub fn is_large(&self) -> bool {
-        D == 1 && self.p >= modular::LIMIT
+        self.p >= modular::LIMIT
     }
 }
 

@@ -6,9 +6,8 @@
 use itertools::Itertools;
 
 use super::Prime;
-use super::ntt::{MAX_LEN, Plan, TRANSFORM_COST, half_matrix_product, transformed};
-use crate::base::control::{self, Check};
-use crate::base::{Result, cutoffs, parallel};
+use super::ntt::{MAX_LEN, Plan, TRANSFORM_COST, escape_if_long, half_matrix_product, transformed};
+use crate::base::{Result, control::Check, parallel};
 use crate::dense::Ring;
 use crate::simd::matrices::{Factors, GROUP};
 use crate::simd::transform::Block;
@@ -119,9 +118,7 @@ impl Product {
 
     /// Looks for an interruption, also for callers that cannot pass one on.
     fn pause(&self) -> Result<()> {
-        if self.size >= cutoffs::ESCAPE_TRANSFORM {
-            control::escape();
-        }
+        escape_if_long(self.size);
         (self.check)()
     }
 
@@ -167,7 +164,7 @@ impl Product {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::base::Random;
+    use crate::base::{Random, control, cutoffs};
     use crate::dense;
     use proptest::prelude::*;
 

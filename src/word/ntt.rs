@@ -261,10 +261,15 @@ pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(usize, Prime
     garner_digits(for_primes(count, len, |i| images(i, Prime::new(PRIMES[i]))), len)
 }
 
-fn for_primes(count: usize, size: usize, images: impl Fn(usize) -> Halves + Sync) -> Vec<Halves> {
+/// Lets an interruption through before transforms of this size, if that is long.
+pub(super) fn escape_if_long(size: usize) {
     if size >= cutoffs::ESCAPE_TRANSFORM {
         control::escape();
     }
+}
+
+fn for_primes(count: usize, size: usize, images: impl Fn(usize) -> Halves + Sync) -> Vec<Halves> {
+    escape_if_long(size);
     parallel::tabulate(count, 3 * TRANSFORM_COST * count * size, images)
 }
 
