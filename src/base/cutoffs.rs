@@ -133,6 +133,10 @@ pub const LEHMER_WINDOW: usize = 256;
 pub const LEHMER_DEPTH: usize = 32;
 /// Terms of a row that such a step should update at once.
 pub const LEHMER_STRIP: usize = 1024;
+/// Degree of the entries of a lattice from which double-and-add replaces its reduction, in a small genus.
+pub const DOUBLED_SPREAD: f64 = 700.0;
+/// What each unit of the genus adds to that, for two columns.
+pub const DOUBLED_SPREAD_PER_SIZE: f64 = 350.0;
 /// Length from which a Taylor shift divides and conquers.
 pub const TAYLOR_SHIFT: usize = 64;
 /// Digits beyond the third, times terms of the root, from which an expansion at a root is one product.
@@ -153,6 +157,8 @@ pub const PROJECTED_POWERS: usize = 24;
 pub const GUESSED_MINIMAL: usize = 10;
 /// The largest characteristic in which p-th roots in a large extension go through that of its generator. An estimate.
 pub const ROOTS_BY_PARTS: usize = 13;
+/// Exponent in a denominator beyond which common factors are sought among low powers of its primes. An estimate.
+pub const SUPPORTED_ORDER: i64 = 12;
 /// Length of a Newton polygon from which its first points are tried alone.
 pub const PROBED_POLYGON: usize = 12;
 

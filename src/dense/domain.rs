@@ -88,6 +88,19 @@ pub fn content<'a, D: Domain<Elem: 'a>>(
     fold(likely.clone(), &Vec::from_iter(gcds.iter().filter(|gcd| **gcd != likely)))
 }
 
+/// The same, where each prime of `start` divides `support`. Small powers of that spare the long gcds.
+pub fn content_within<D: Domain>(ring: &D, start: &D::Elem, elements: &[D::Elem], support: &D::Elem) -> D::Elem {
+    let (mut common, mut bound) = (ring.one(), support.clone());
+    loop {
+        // A prime whose exponent stays, when twice as much is allowed, has no higher one.
+        let larger = content(ring, &ring.gcd(&bound, start), elements);
+        if larger == common {
+            return common;
+        }
+        (bound, common) = (ring.mul(&larger, &larger), larger);
+    }
+}
+
 /// `a` without its content, and with a normalised leading coefficient.
 pub fn primitive_part<D: Domain>(ring: &D, a: &[D::Elem]) -> Vec<D::Elem> {
     let Some(leading) = a.last() else { return Vec::new() };

@@ -5,7 +5,7 @@
 
 use super::FunctionField;
 use crate::arith::{BaseRing, Field, Poly, Reduction};
-use crate::base::{Limits, Result, checkpoint, parallel};
+use crate::base::{Error, Limits, Result, checkpoint, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, Ring};
 use crate::ideal::{Basis, Divisor};
@@ -27,9 +27,17 @@ pub struct Lattice {
 
 impl Lattice {
     pub fn new(field: &FunctionField, divisor: &Divisor) -> Result<Self> {
-        let (ring, ideal, n) = (field.ring().clone(), divisor.neg(), field.degree());
-        let finite = || field.basis(&ideal, field.singular_primes()?);
-        let (finite, infinite) = parallel::join(50 * n * n * n, finite, || field.infinite_basis(&ideal));
+        Self::spanned(field, divisor, || field.basis(&divisor.neg(), field.singular_primes()?))
+    }
+
+    /// The part of the lattice that some elements of the finite ideal span.
+    pub fn spanned(
+        field: &FunctionField,
+        divisor: &Divisor,
+        finite: impl FnOnce() -> Result<Basis> + Send,
+    ) -> Result<Self> {
+        let (ring, n) = (field.ring().clone(), field.degree());
+        let (finite, infinite) = parallel::join(50 * n * n * n, finite, || field.infinite_basis(&divisor.neg()));
         let (mut finite, infinite) = (finite?, infinite?);
         if !field.k().is_finite() {
             let numerator = std::mem::replace(&mut finite.numerator, ring.one());
@@ -55,6 +63,18 @@ impl Lattice {
         lattice.matrix =
             parallel::map(&lattice.finite.rows, cost, |row| checkpoint().map(|()| lattice.at_infinity(row)))?;
         Ok(lattice)
+    }
+
+    /// The lattice over a finite field, with the rows that lie in the space in Popov form.
+    pub fn with_form(field: &FunctionField, divisor: &Divisor) -> Result<(Self, Popov)> {
+        let lattice = Self::new(field, divisor)?;
+        let reduced = lattice.reduced()?.expect("a field has no zero divisors");
+        let total: i64 = reduced.rows().iter().map(|row| lattice.room(row)).sum();
+        if divisor.degree() + field.euler_characteristic()? != total.into() {
+            return Err(Error::internal("a reduced basis contradicts the Riemann-Roch theorem"));
+        }
+        let form = reduced.normalised_up_to(lattice.capacity())?;
+        Ok((lattice, form))
     }
 
     fn field(&self) -> &Field {
@@ -107,6 +127,13 @@ impl Lattice {
         )
     }
 
+    /// The functions of the rows that are not zero.
+    pub fn functions(&self, form: &Popov) -> Result<Vec<Fraction>> {
+        let rows = Vec::from_iter(form.rows().iter().filter(|row| !row.is_zero()));
+        let function = |row: &&Poly| checkpoint().map(|()| self.function(self.in_powers_of_x(row)));
+        parallel::map(&rows, 10 * rows.iter().map(|row| row.len()).sum::<usize>(), function)
+    }
+
     pub fn function(&self, coordinates: Vec<Poly>) -> Fraction {
         self.finite.element(&self.ring, coordinates)
     }
@@ -132,6 +159,12 @@ impl Lattice {
     pub fn reduced(&self) -> Result<Option<Popov>> {
         let terms: usize = self.matrix.iter().map(Poly::len).sum();
         parallel::inside(20 * terms, || Popov::of_triangular(self.field(), &self.matrix))
+    }
+
+    /// The Popov form of rows that lie in L(D), and of which no combination has a lower degree than its terms.
+    pub fn normalised(&self) -> Result<Popov> {
+        let reduced = Popov::step_by_step(self.field(), self.width(), self.matrix.clone())?;
+        reduced.expect("a field has no zero divisors").normalised_up_to(self.capacity())
     }
 
     /// The matrix modulo a prime, if it stays regular. Its space is then at least as large.

@@ -19,6 +19,7 @@ mod newton;
 mod nodes;
 mod normal_form;
 mod places;
+mod products;
 mod reduction;
 mod space;
 mod survey;

@@ -3,8 +3,8 @@
 use super::FunctionField;
 use super::lattice::Lattice;
 use super::normal_form::{EchelonBasis, dimension_bound, popov_rows};
-use crate::arith::{Elem, Poly};
-use crate::base::{Error, Integer, Lazy, Limits, Result, checkpoint, integer, parallel};
+use crate::arith::Elem;
+use crate::base::{Integer, Lazy, Limits, Result, checkpoint, integer, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::Ring;
 use crate::ideal::Divisor;
@@ -79,18 +79,15 @@ impl Space {
     fn reduced(&self, field: &FunctionField) -> Result<&(Lattice, Popov)> {
         self.reduced.get_or_try(|| {
             parallel::inside(self.cost(field), || {
-                let (lattice, k) = (Lattice::new(field, &self.divisor)?, field.k());
-                if !k.is_finite() {
-                    let rows = popov_rows(k, &lattice)?;
-                    return Ok((lattice, Popov::from_reduced(k, rows)));
+                if !field.k().is_finite() {
+                    let lattice = Lattice::new(field, &self.divisor)?;
+                    let rows = popov_rows(field.k(), &lattice)?;
+                    Ok((lattice, Popov::from_reduced(field.k(), rows)))
+                } else if field.repays_doubling(&self.divisor)? {
+                    field.lattice_by_doubling(&self.divisor)
+                } else {
+                    Lattice::with_form(field, &self.divisor)
                 }
-                let reduced = lattice.reduced()?.expect("a field has no zero divisors");
-                let total: i64 = reduced.rows().iter().map(|row| lattice.room(row)).sum();
-                if self.divisor.degree() + field.euler_characteristic()? != total.into() {
-                    return Err(Error::internal("a reduced basis contradicts the Riemann-Roch theorem"));
-                }
-                let form = reduced.normalised_up_to(lattice.capacity())?;
-                Ok((lattice, form))
             })
         })
     }
@@ -138,11 +135,8 @@ impl Space {
         }
         parallel::inside(if self.reduced.get().is_some() { 0 } else { self.cost(field) }, || {
             let (lattice, reduced) = self.reduced(field)?;
-            let generator = |row: &&Poly| {
-                checkpoint().map(|()| (lattice.function(lattice.in_powers_of_x(row)), lattice.room(row) as usize))
-            };
-            let rows = Vec::from_iter(reduced.rows().iter().filter(|row| !row.is_zero()));
-            parallel::map(&rows, 10 * rows.iter().map(|row| row.len()).sum::<usize>(), generator)
+            let counts = reduced.rows().iter().filter(|row| !row.is_zero()).map(|row| lattice.room(row) as usize);
+            Ok(lattice.functions(reduced)?.into_iter().zip(counts).collect())
         })
     }
 
@@ -209,8 +203,7 @@ impl FunctionField {
             return Ok(space.equivalent_basis(self)?.functions.clone());
         }
         let (lattice, reduced) = space.reduced(self)?;
-        let rows = reduced.rows().iter().filter(|row| !row.is_zero());
-        Ok(rows.map(|row| lattice.function(lattice.in_powers_of_x(row))).collect())
+        lattice.functions(reduced)
     }
 
     pub fn riemann_roch_basis(&self, divisor: &Divisor) -> Result<Vec<Fraction>> {

@@ -9,43 +9,39 @@ use std::sync::Arc;
 
 use super::{Algebra, Divisor, Fibre};
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Limits, Result, checkpoint, parallel};
+use crate::base::{Limits, Result, checkpoint, cutoffs, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::matrix::hermite_reduce;
 use crate::om::{BasePrime, LocalBasis};
 
-/// The power of a prime up to which a [`Probe`] sees it cancel.
-const PROBE_DEPTH: i64 = 3;
-
-/// The elements `rows[k] * numerator / denominator`, where row k has degree k in x. That fraction is in lowest terms.
+/// The elements `rows[k] * numerator / denominator`. That fraction is in lowest terms.
+///
+/// In the basis of an ideal, row k has degree k in x.
 #[derive(Clone)]
 pub struct Basis {
     pub rows: Vec<Vec<Poly>>,
     pub numerator: Poly,
     pub denominator: Poly,
-    probe: Option<Probe>,
-}
-
-/// Low powers of the primes of a denominator. Few elements cancel more, so these spare them a long gcd.
-#[derive(Clone)]
-struct Probe {
-    /// The denominator with no exponent above the depth.
-    certain: Poly,
-    /// With none above the next.
-    modulus: Poly,
+    /// A multiple of the primes of the denominator, if it is far shorter.
+    support: Option<Poly>,
 }
 
 impl Basis {
     pub fn new(rows: Vec<Vec<Poly>>, numerator: Poly, denominator: Poly) -> Self {
-        Self { rows, numerator, denominator, probe: None }
+        Self { rows, numerator, denominator, support: None }
+    }
+
+    /// The same basis, with a short multiple of the primes of its denominator.
+    pub fn with_support(self, support: Poly) -> Self {
+        Self { support: Some(support), ..self }
     }
 
     pub fn element(&self, ring: &BaseRing, row: Vec<Poly>) -> Fraction {
-        let probed = self.probe.as_ref().and_then(|probe| {
-            Some(dense::content(ring, &probe.modulus, &row)).filter(|common| ring.rem(&probe.certain, common).is_zero())
-        });
-        let common = probed.unwrap_or_else(|| dense::content(ring, &self.denominator, &row));
+        let common = match &self.support {
+            Some(support) => dense::content_within(ring, &self.denominator, &row, support),
+            None => dense::content(ring, &self.denominator, &row),
+        };
         Fraction::cancelled(ring, dense::scale(ring, &row, &self.numerator), self.denominator.clone(), &common)
     }
 
@@ -113,10 +109,9 @@ impl Algebra {
         };
         let orders = Vec::from_iter(locals.iter().map(order));
         let up_to = |most: i64| product(ring, &locals, orders.iter().map(|&order| order.min(most)));
-        let probe = (orders.iter().any(|&order| order > 4 * PROBE_DEPTH))
-            .then(|| Probe { certain: up_to(PROBE_DEPTH), modulus: up_to(PROBE_DEPTH + 1) });
+        let support = orders.iter().any(|&order| order > cutoffs::SUPPORTED_ORDER).then(|| up_to(2));
         let numerator = product(ring, &locals, orders.iter().map(|order| -order));
-        Ok(Basis { rows, numerator, denominator: up_to(i64::MAX), probe })
+        Ok(Basis { rows, numerator, denominator: up_to(i64::MAX), support })
     }
 
     /// The basis at infinity of an ideal, in the local variables 1/t and y, in Hermite form.

@@ -48,6 +48,18 @@ impl Divisor {
         self.0.iter().map(|(p, n)| integer::to_f64(n).abs() * p.degree() as f64).sum()
     }
 
+    /// The lattice of the ideal has entries of about this degree: whole fibres only scale it.
+    pub fn spread(&self) -> f64 {
+        let in_fibre = |terms: &[(Prime, Integer)]| {
+            let degree: usize = terms.iter().map(|(p, _)| p.ramification() * p.residue_degree()).sum();
+            let values = terms.iter().map(|(p, n)| integer::to_f64(n) / p.ramification() as f64);
+            let values = values.chain((degree < terms[0].0.fibre().germ().degree()).then_some(0.0));
+            let (least, most) = values.minmax().into_option().expect("a fibre has a term");
+            (most - least) * terms[0].0.below().degree() as f64
+        };
+        self.0.chunk_by(|a, b| a.0.below() == b.0.below()).map(in_fibre).sum()
+    }
+
     pub fn map(&self, multiplicity: impl Fn(&Prime, &Integer) -> Integer) -> Self {
         Self(self.0.iter().map(|(p, n)| (p.clone(), multiplicity(p, n))).filter(|(_, n)| !n.is_zero()).collect())
     }

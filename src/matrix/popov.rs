@@ -70,7 +70,8 @@ impl Popov {
         Self::step_by_step(field, shorter.width(), shorter.interleaved(field))
     }
 
-    pub(super) fn step_by_step(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
+    /// By simple transformations alone, which suits short rows and nearly reduced ones.
+    pub fn step_by_step(field: &Field, width: usize, mut generators: Vec<Poly>) -> Result<Option<Self>> {
         let mut rows = Vec::from_iter((0..width).map(|_| Row::Plain(Poly::zero(field))));
         let mut inverses = vec![field.zero(); width];
         generators.sort_by_key(Poly::len);

@@ -193,6 +193,24 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(12))]
+
+    #[test]
+    fn a_basis_with_high_poles_lies_in_its_space((curve, mut dice) in curves(SMALL)) {
+        let (p, q) = (dice.place(&curve), dice.place(&curve));
+        let null = (q.degree() as i64 * &p - p.degree() as i64 * &q) * int(6000 / (p.degree() * q.degree()));
+        let divisor = null + (2 - 2 * euler(&curve)).max(1) * &p;
+        let space = divisor.riemann_roch()?;
+        prop_assert_eq!(int(space.dimension()), divisor.degree() + euler(&curve));
+        let weights = Vec::from_iter(space.basis().iter().map(|_| dice.scalar(curve.field())));
+        let z = space.combination(&weights)?;
+        prop_assert!(space.contains(&z)?);
+        prop_assert_eq!(space.coordinates(&z)?, Some(weights));
+        prop_assert_eq!(space.coordinates(&(&z * curve.t()))?.is_some(), space.contains(&(&z * curve.t()))?);
+    }
+}
+
 #[test]
 fn a_function_of_norm_one_has_a_zero_and_a_pole_in_one_fibre() {
     let curve = curve("GF(7)", "t*x^2 + x + t");
