@@ -292,13 +292,18 @@ impl Field {
 
     /// Sets `y` to `scale y` plus the products of the `pairs`.
     #[inline]
-    pub(super) fn accumulate<const N: usize>(&self, y: &mut Elem, scale: &Elem, pairs: [(&Elem, &Elem); N]) {
+    pub(super) fn accumulate<'a>(
+        &self,
+        y: &mut Elem,
+        scale: &Elem,
+        pairs: impl IntoIterator<Item = (&'a Elem, &'a Elem)>,
+    ) {
         match self {
             Self::BigPrime(k) => k.accumulate(y, scale, pairs.into_iter()),
             Self::Extension(k) => k.accumulate(y, scale, pairs.into_iter()),
             _ => {
                 self.scale_slice(std::slice::from_mut(y), scale);
-                pairs.iter().for_each(|(a, b)| *y = self.add(y, &self.mul(a, b)));
+                pairs.into_iter().for_each(|(a, b)| *y = self.add(y, &self.mul(a, b)));
             }
         }
     }

@@ -22,6 +22,7 @@ mod multipliers;
 mod operations;
 mod poly;
 mod poly_ring;
+mod powers;
 mod quotient;
 mod reduction;
 mod remainders;

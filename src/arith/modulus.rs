@@ -3,6 +3,7 @@
 use super::extension::{Extension, SpreadModulus};
 use super::multipliers::Multipliers;
 use super::poly_ring::product_cost;
+use super::powers::{InPlace, windowed_power};
 use super::{Field, Poly};
 use crate::base::{Integer, Lazy, Result, checkpoint, cutoffs, integer, parallel};
 use crate::word::{Divider, SHORT_MODULUS, ShortModulus, WordField};
@@ -147,11 +148,23 @@ impl Modulus {
             let digits: Vec<bool> = integer::digits(exponent).collect();
             return checkpoint().map(|()| Poly::from_words(a.field(), k.power_of_variable(self.poly.words(), &digits)));
         }
-        let first = if exponent.is_zero() { self.reduce(&Poly::one(a.field())) } else { self.reduce(a) };
-        integer::digits(exponent).skip(1).try_fold(first, |power, digit| {
-            checkpoint()?;
-            let square = self.mul(&power, &power);
-            Ok(if digit { self.mul(&square, a) } else { square })
-        })
+        let (k, n) = (a.field(), self.poly.degree());
+        let base = if exponent.is_zero() { self.reduce(&Poly::one(k)) } else { self.reduce(a) };
+        if exponent.is_zero() || base.is_zero() {
+            return Ok(base);
+        }
+        let digits = Vec::from_iter(integer::digits(exponent));
+        let is_dear = base.len() > 2 || n < cutoffs::WINDOWED_LINEAR;
+        let most = match k {
+            Field::BigPrime(_) => cutoffs::IN_PLACE_POWER,
+            Field::Extension(_) if k.is_finite() => cutoffs::IN_PLACE_POWER_EXTENSION,
+            _ => 0,
+        };
+        if n > most || digits.len() < cutoffs::IN_PLACE_DIGITS {
+            return windowed_power(base, &digits, is_dear, |product, a, b| *product = self.mul(a, b));
+        }
+        let mut ring = InPlace::new(&self.poly);
+        let power = windowed_power(ring.residue(&base), &digits, is_dear, |product, a, b| ring.mul(product, a, b))?;
+        Ok(Poly::new(k, power))
     }
 }

@@ -89,6 +89,14 @@ pub const RECIPROCAL: usize = 128;
 pub const RECIPROCAL_EXTENSION: usize = 24;
 /// The same for products of residues over it, which then stay spread over its base field.
 pub const SPREAD_MODULUS: usize = 4;
+/// Degree of a modulus up to which powers over a prime beyond a word are computed in place.
+pub const IN_PLACE_POWER: usize = 64;
+/// The same over an extension that has no words.
+pub const IN_PLACE_POWER_EXTENSION: usize = 8;
+/// The bits of an exponent from which that pays for its table. An estimate.
+pub const IN_PLACE_DIGITS: usize = 8;
+/// Degree of a modulus below which even the powers of a linear polynomial take several bits at once.
+pub const WINDOWED_LINEAR: usize = 8;
 /// Degree of a power of a prime from which an inverse modulo it is lifted from half the precision. An estimate.
 pub const LIFTED_INVERSE: usize = 400;
 /// Degree from which the half-gcd beats Euclid's algorithm over a word prime.
