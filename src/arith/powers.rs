@@ -86,9 +86,10 @@ impl<'a> InPlace<'a> {
             let first = (degree + 1).saturating_sub(n);
             // A square has most products twice.
             let (factors, middle) = match is_square {
-                true => {
-                    (&self.doubled[..degree.div_ceil(2).min(b.len())], a.get(degree / 2).filter(|_| degree % 2 == 0))
-                }
+                true => (
+                    &self.doubled[..degree.div_ceil(2).min(b.len())],
+                    a.get(degree / 2).filter(|_| degree.is_multiple_of(2)),
+                ),
                 false => (b, None),
             };
             let pairs = factors.iter().skip(first).zip(a[..=degree - first].iter().rev());

@@ -5,11 +5,11 @@ use super::{Popov, lehmer};
 use crate::arith::{Field, Poly, matrix_product};
 use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
-use crate::word::WordField;
+use crate::word::{Narrow, WordField};
 
 fn is_halved(k: &Field, width: usize, longest: usize) -> bool {
     // With transforms, a level of halving and the steps that it saves both grow with the cube of the width.
-    let has_dear_steps = matches!(k, Field::Word(WordField::Prime(k)) if k.get() >> 15 > 0);
+    let has_dear_steps = matches!(k, Field::Word(WordField::Prime(k)) if k.get() >= Narrow::SHORT_LIMIT);
     longest / (2 * width) >= cutoffs::HALF_POPOV * width.clamp(4, if has_dear_steps { 5 } else { usize::MAX })
 }
 

@@ -17,7 +17,7 @@ impl Constant {
 
     #[inline(always)]
     pub(super) fn times<L: Lanes>(self, x: L, p: L) -> L {
-        x.mul_shoup(L::splat(self.value), L::splat(self.quotient), p)
+        x.mul_shoup(L::splat(self.value), [L::splat(self.quotient); 2], p)
     }
 }
 
@@ -62,8 +62,7 @@ impl<L: Lanes> Twiddle<L> {
 
     #[inline(always)]
     fn times(&self, x: L, p: L) -> L {
-        let estimate = x.mul_wide(self.quotients[0]).high().blend(x.high().mul_wide(self.quotients[1]));
-        x.mul_low(self.value).sub(estimate.mul_low(p))
+        x.mul_shoup(self.value, self.quotients, p)
     }
 
     /// Forward it is x -+ w y, on values below 4p. Backward it is x + y and w (x - y), on values below 2p.

@@ -56,10 +56,10 @@ pub trait Lanes: Copy {
         even.high().blend(odd)
     }
 
-    /// Shoup's product by a constant `w` with `quotient = w 2^32 / p`. It lies in `0..2p`.
+    /// Shoup's product by `w`, with the quotients `w 2^32 / p` of the even lanes and of the odd ones. It lies in `0..2p`.
     #[inline(always)]
-    fn mul_shoup(self, w: Self, quotient: Self, p: Self) -> Self {
-        let estimate = self.mul_wide(quotient).high().blend(self.high().mul_wide(quotient));
+    fn mul_shoup(self, w: Self, [even, odd]: [Self; 2], p: Self) -> Self {
+        let estimate = self.mul_wide(even).high().blend(self.high().mul_wide(odd));
         self.mul_low(w).sub(estimate.mul_low(p))
     }
 }

@@ -111,7 +111,7 @@ fn last_register<T: Copy + Default, const N: usize>(a: &[T]) -> [T; N] {
 #[inline(always)]
 fn axpy_32_with<L: Lanes>(y: &mut [u32], c: u32, quotient: u32, x: &[u32], p: u32) {
     let (c, quotient, p) = (L::splat(c), L::splat(quotient), L::splat(p));
-    in_registers!(y, x, 8, L::load(x).mul_shoup(c, quotient, p).fold(p).add(L::load(y)).fold(p).store());
+    in_registers!(y, x, 8, L::load(x).mul_shoup(c, [quotient; 2], p).fold(p).add(L::load(y)).fold(p).store());
 }
 
 #[inline(always)]

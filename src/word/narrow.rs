@@ -11,11 +11,14 @@ pub enum Narrow {
 }
 
 impl Narrow {
+    /// Residues of primes below it take 16 bits.
+    pub const SHORT_LIMIT: u64 = 1 << 15;
+
     /// For a small prime.
     pub fn new(k: Prime, words: &[u64]) -> Self {
         match k.get() {
             2 => Self::Bits(bits::pack(words, 1)),
-            p @ ..0x8000 => Self::Short(p as u16, words.iter().map(|&c| c as u16).collect()),
+            p @ ..Self::SHORT_LIMIT => Self::Short(p as u16, words.iter().map(|&c| c as u16).collect()),
             p => Self::Long(p as u32, words.iter().map(|&c| c as u32).collect()),
         }
     }
