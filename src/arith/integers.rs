@@ -18,6 +18,18 @@ fn escape_if_long(bits: usize) {
     }
 }
 
+/// One level of Karatsuba's method, for a product that is too long for a transform. The parts can be interrupted.
+fn by_halves(a: &Integer, b: &Integer) -> Integer {
+    let half = integer::bits(a).max(integer::bits(b)).div_ceil(128) * 64;
+    let [[a_low, a_high], [b_low, b_high]] = [a, b].map(|a| {
+        let high = (integer::abs(a) >> half) * a.sign();
+        [a - (&high << half), high]
+    });
+    let (low, high) = (Integers.mul(&a_low, &b_low), Integers.mul(&a_high, &b_high));
+    let middle = Integers.mul(&(a_high - a_low), &(b_low - b_high)) + &low + &high;
+    (((high << half) + middle) << half) + low
+}
+
 impl Ring for Integers {
     type Elem = Integer;
 
@@ -48,7 +60,7 @@ impl Ring for Integers {
             return a * b;
         }
         let product = limb_product(&integer::limb_slice(a), &integer::limb_slice(b));
-        product.map_or_else(|| a * b, |limbs| integer::from_limbs(&limbs) * (a.sign() * b.sign()))
+        product.map_or_else(|| by_halves(a, b), |limbs| integer::from_limbs(&limbs) * (a.sign() * b.sign()))
     }
 
     fn inv(&self, a: &Integer) -> Option<Integer> {
@@ -197,6 +209,11 @@ mod tests {
 
     proptest! {
         #![proptest_config(crate::testing::seeded(100))]
+
+        #[test]
+        fn halves_give_the_product(a in integers(), b in integers()) {
+            prop_assert_eq!(by_halves(&a, &b), a * b);
+        }
 
         #[test]
         fn products_add_up_in_place(pairs in prop::collection::vec((integers(), integers()), 0..12)) {

@@ -5,6 +5,7 @@ use itertools::Itertools;
 
 use crate::arith::{Field, Poly};
 use crate::base::parallel;
+use crate::word::escape_if_long;
 
 /// At least one column, all of the same length.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,11 +15,19 @@ impl Columns {
     /// From interleaved rows.
     pub fn new(width: usize, rows: &[Poly]) -> Self {
         let terms: usize = rows.iter().map(Poly::len).sum();
-        Self(transposed(width, parallel::each(rows, 2 * terms, |row| row.deinterleaved(width))))
+        let entries = |row: &Poly| {
+            escape_if_long(row.len());
+            row.deinterleaved(width)
+        };
+        Self(transposed(width, parallel::each(rows, 2 * terms, entries)))
     }
 
     pub fn interleaved(&self, k: &Field) -> Vec<Poly> {
-        let row = |i: usize| Poly::assemble(k, self.0.iter().map(|column| &column[i]).zip(0..), self.width());
+        let row = |i: usize| {
+            let row = Poly::assemble(k, self.0.iter().map(|column| &column[i]).zip(0..), self.width());
+            escape_if_long(row.len());
+            row
+        };
         parallel::tabulate(self.height(), 2 * self.terms(), row)
     }
 

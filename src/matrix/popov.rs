@@ -6,12 +6,15 @@
 
 use std::cmp::Reverse;
 
+use itertools::Itertools;
+
 use super::columns::Columns;
 use super::halving;
 use super::row::Row;
 use crate::arith::{Field, Poly, shorten};
 use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Ring;
+use crate::word::escape_if_long;
 
 /// A basis in weak Popov form: monic rows whose leading terms lie in distinct columns.
 #[derive(Clone, Debug)]
@@ -21,12 +24,17 @@ pub struct Popov {
     rows: Vec<Poly>,
 }
 
+/// Rows can fill gigabytes, so that even this takes seconds.
+fn copies(rows: &[Poly]) -> Vec<Poly> {
+    rows.iter().inspect(|row| escape_if_long(row.len())).cloned().collect()
+}
+
 impl Popov {
     /// Reduces interleaved rows of `width` columns. `None` means a zero divisor.
     pub fn new(field: &Field, width: usize, generators: &[Poly]) -> Result<Option<Self>> {
         match field.is_finite() && generators.iter().any(|row| halving::is_long(field, width, row.len())) {
             true => Self::of_columns(field, Columns::new(width, generators)),
-            false => Self::step_by_step(field, width, generators.to_vec()),
+            false => Self::step_by_step(field, width, copies(generators)),
         }
     }
 
@@ -40,7 +48,10 @@ impl Popov {
         {
             return Self::of_pair(field, [upper, lower].map(|row| row.deinterleaved(2)));
         }
-        if !field.is_finite() || rows.iter().all(|row| row.len() < cutoffs::TRIANGULAR_ROWS) {
+        if !field.is_finite() || rows.iter().map(|row| row.len() % width).all_unique() {
+            return Self::step_by_step(field, width, copies(rows));
+        }
+        if rows.iter().all(|row| row.len() < cutoffs::TRIANGULAR_ROWS) {
             return Self::new(field, width, rows);
         }
         let mut matrix = Columns::new(width, rows);
@@ -96,7 +107,10 @@ impl Popov {
             }
         }
         let terms = rows.iter().map(Row::len).sum();
-        let rows = parallel::tabulate(width, terms, |j| rows[j].to_poly(field).scaled(&field.neg(&inverses[j])));
+        let rows = parallel::tabulate(width, terms, |j| {
+            escape_if_long(rows[j].len());
+            rows[j].to_poly(field).scaled(&field.neg(&inverses[j]))
+        });
         Ok(Some(Self { field: field.clone(), rows }))
     }
 

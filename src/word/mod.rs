@@ -30,7 +30,7 @@ pub use division::Divider;
 pub use euclid::{Steps, inverse_mod};
 pub use matrix::{MAX_ROW_TERMS, matrix_product};
 pub use narrow::Narrow;
-pub use ntt::transform_primes;
+pub use ntt::{escape_if_long, transform_primes};
 use packed::Packed;
 pub use power::SHORT_MODULUS;
 pub use prime::Prime;

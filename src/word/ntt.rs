@@ -262,7 +262,7 @@ pub(super) fn mixed_radix(count: usize, len: usize, images: impl Fn(usize, Prime
 }
 
 /// Lets an interruption through before transforms of this size, if that is long.
-pub(super) fn escape_if_long(size: usize) {
+pub fn escape_if_long(size: usize) {
     if size >= cutoffs::ESCAPE_TRANSFORM {
         control::escape();
     }
