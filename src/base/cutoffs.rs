@@ -145,6 +145,10 @@ pub const LEHMER_STRIP: usize = 1024;
 pub const DOUBLED_SPREAD: f64 = 700.0;
 /// What each unit of the genus adds to that, for two columns.
 pub const DOUBLED_SPREAD_PER_SIZE: f64 = 350.0;
+/// Degree in x from which a dimension is found with the variables exchanged, if that in t is far lower. An estimate.
+pub const EXCHANGED_WIDTH: usize = 12;
+/// The highest degree of a place that is moved there, in characteristic 0 and over a finite field. Estimates.
+pub const EXCHANGED_PLACE: [usize; 2] = [8, 64];
 /// Length from which a Taylor shift divides and conquers.
 pub const TAYLOR_SHIFT: usize = 64;
 /// Digits beyond the third, times terms of the root, from which an expansion at a root is one product.
@@ -167,6 +171,8 @@ pub const GUESSED_MINIMAL: usize = 10;
 pub const ROOTS_BY_PARTS: usize = 13;
 /// Exponent in a denominator beyond which common factors are sought among low powers of its primes. An estimate.
 pub const SUPPORTED_ORDER: i64 = 12;
+/// The precision of a lone local factor, over its capacity, below which it is lifted as a plain block. An estimate.
+pub const LIFTED_ALONE: i64 = 8;
 /// Length of a Newton polygon from which its first points are tried alone.
 pub const PROBED_POLYGON: usize = 12;
 

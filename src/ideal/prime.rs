@@ -196,7 +196,8 @@ impl Prime {
     }
 
     /// An element that vanishes at this prime and at no other of its fibre, if there are others.
-    /// It is F / π^b modulo π, for the least b that bounds the values of F at the others.
+    /// It is φ / π^b modulo π. Here b is the least bound for the values of F at the others, and φ is the
+    /// first approximation to F whose value at this prime exceeds it.
     /// Over a large number field, the short polynomial that described the prime takes its place.
     pub fn separator(&self) -> Result<Option<Fraction>> {
         let (germ, v) = (self.fibre().germ(), self.fibre().valuation());
@@ -221,7 +222,7 @@ impl Prime {
         let bound = (closest * leaf.kind().degree() as i64).ceil().to_integer();
         let a = match bound {
             0 => v.lift_poly(leaf.identity().0),
-            _ => leaf.factor_modulo(bound as usize + 1)?,
+            _ => leaf.approximation_modulo(bound * self.0.e as i64 + 1, bound as usize + 1)?,
         };
         Ok(Some(v.export_fraction(&a, germ.scale(), bound)))
     }

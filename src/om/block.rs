@@ -12,12 +12,12 @@ use crate::dense;
 pub type Orders = Vec<(Poly, usize)>;
 
 impl Germ {
-    /// The monic factor modulo π^precision that lifts a monic `block` of simple factors.
-    fn lift_block(&self, block: &Poly, precision: usize) -> Result<Vec<Poly>> {
+    /// The monic factor modulo π^precision that lifts a monic `block`, which is prime to its cofactor.
+    pub(super) fn lift_block(&self, block: &Poly, precision: usize) -> Result<Vec<Poly>> {
         let (v, f, others) = (self.valuation(), self.at(precision)?, (self.reduced() / block).monic());
         let (ring, is_smaller) = (v.modulo(precision), block.len() <= others.len());
         let (f, [g, h]) = (ring.monic(&f), if is_smaller { [block, &others] } else { [&others, block] });
-        let inverse = h.inverse_mod(g).expect("a simple factor is prime to the others");
+        let inverse = h.inverse_mod(g).expect("the block is prime to its cofactor");
         let lifted = dense::lift_factor(&f, v.lift_poly(g), v.lift_poly(&inverse), precision, |s| v.modulo(s))?;
         Ok(if is_smaller { lifted } else { dense::div_rem(&ring, &f, &lifted).0 })
     }

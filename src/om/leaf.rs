@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex};
 
 use super::{Germ, Initial, Ratio, Type};
 use crate::arith::Poly;
-use crate::base::{Result, lazy::lock};
+use crate::base::{Result, cutoffs, lazy::lock};
 use crate::dense::{self, Domain};
 
 /// A node on the way to a leaf.
@@ -133,12 +133,26 @@ impl Leaf {
 
     /// The canonical remainder of F by π^precision.
     pub fn factor_modulo(&self, precision: usize) -> Result<Vec<Poly>> {
-        let v = self.kind.valuation();
-        v.check_precision(precision, self.f.degree() + 1)?;
+        let (kind, e) = (&self.kind, self.kind.ramification());
+        kind.valuation().check_precision(precision, self.f.degree() + 1)?;
+        // A factor that is alone in its cluster has a plain Hensel lift, whose precision need not pass the capacity.
+        if self.cofactor_value() == 0 && cutoffs::LIFTED_ALONE * kind.capacity() > precision as i64 * e {
+            let block = kind.first().modulus().pow(kind.degree() / kind.first().degree());
+            return Ok(self.remainder(&self.f.lift_block(&block, precision)?, precision));
+        }
         // A primitive polynomial of lower degree has a value of at most the capacity.
-        let quality = (precision as i64 - 1) * self.kind.ramification() + self.kind.capacity() + 1;
-        let (key, modulus) = (self.approximation(quality)?.0, v.power(precision));
-        Ok(key.iter().map(|c| v.ring().rem(c, &modulus)).collect())
+        self.approximation_modulo((precision as i64 - 1) * e + kind.capacity() + 1, precision)
+    }
+
+    /// The canonical remainder of an [`approximation`](Self::approximation) by π^precision.
+    pub fn approximation_modulo(&self, quality: i64, precision: usize) -> Result<Vec<Poly>> {
+        Ok(self.remainder(&self.approximation(quality)?.0, precision))
+    }
+
+    fn remainder(&self, a: &[Poly], precision: usize) -> Vec<Poly> {
+        let v = self.kind.valuation();
+        let modulus = v.power(precision);
+        a.iter().map(|c| v.ring().rem(c, &modulus)).collect()
     }
 
     /// The initial term of `a(θ)`, if its value is below `limit`. Without a limit it must not be zero.

@@ -73,9 +73,10 @@ impl Task {
                 let step = Augmentation::new(key.clone(), kind.representative_value(), side.slope);
                 let (kind, key, cut) = match e == 1 && factor.degree() == 1 {
                     true => {
+                        let plain = kind.lift_factor(&step, &factor);
                         let whole = length == frame.length && frame.cut > 0;
-                        let key = whole.then(|| centre(kind, &step, &polygon.digits)).flatten();
-                        (kind.clone(), Some(key.unwrap_or_else(|| kind.lift_factor(&step, &factor)).into()), h)
+                        let key = whole.then(|| centre(kind, &step, &polygon.digits, &plain)).flatten();
+                        (kind.clone(), Some(key.unwrap_or(plain).into()), h)
                     }
                     false => (kind.extended(step, &factor), None, 0),
                 };
@@ -88,14 +89,24 @@ impl Task {
     }
 }
 
-/// A refinement that doubles the slope, where a plain one gains a single digit: Schröder's step
-/// φ + a_(ω-1) / (ω a_ω) to the centre of a cluster of ω roots. It needs ω to be a unit.
-fn centre(kind: &Type, step: &Augmentation, digits: &[Vec<Poly>]) -> Option<Vec<Poly>> {
-    let (ring, length) = (kind.valuation().ring(), digits.len() - 1);
-    if kind.field().characteristic_divides(length) {
-        return None;
+/// A refinement that doubles the slope, where a `plain` one gains a single digit: Schröder's step
+/// φ + a_(ω-1) / (ω a_ω) to the centre of a cluster of ω roots.
+///
+/// If the prime divides ω, the step loses as many digits, and the centre can lie outside the cluster.
+fn centre(kind: &Type, step: &Augmentation, digits: &[Vec<Poly>], plain: &[Poly]) -> Option<Vec<Poly>> {
+    let (v, ring, length) = (kind.valuation(), kind.valuation().ring(), digits.len() - 1);
+    let size = ring.small(length as i64);
+    let loss = v.content(std::slice::from_ref(&size), usize::MAX)? as i64 * kind.ramification();
+    let divisor = dense::scale(ring, &digits[length], &size);
+    if loss > 0 {
+        let content = v.content(&divisor, usize::MAX).filter(|_| step.h > 2 * loss)? as i64;
+        let value = kind.initial(&divisor, content * kind.ramification() + kind.capacity() + 1)?.value;
+        // The division needs a quotient of at least the value of φ.
+        if kind.initial(&digits[length - 1], value + step.key_value()).is_some() {
+            return None;
+        }
     }
-    let divisor = dense::scale(ring, &digits[length], &ring.small(length as i64));
     let correction = kind.divide(&digits[length - 1], &divisor, &step.key, step.key_value() + step.h, step.h);
-    Some(dense::add(ring, &step.key, &correction))
+    let centre = dense::add(ring, &step.key, &correction);
+    (loss == 0 || kind.initial(&dense::sub(ring, &centre, plain), step.key_value() + 1).is_none()).then_some(centre)
 }

@@ -89,6 +89,32 @@ proptest! {
     }
 
     #[test]
+    fn a_lone_factor_lifts_as_its_approximations_do(choice in 0..4usize, seed: u64, precision in 1..12usize, others in 0..2usize) {
+        let (v, random) = (valuation(choice), &mut Random::new(seed));
+        let (ring, levels) = (v.ring(), [(Ratio::new(3, 2), 1), (Ratio::new(5, 1 + (seed % 3) as i64), 1 + others)]);
+        let kind = Type::prescribed(&v, 2, &levels, random).unwrap();
+        let rest = dense::pow(ring, &[ring.one(), ring.one()], others);
+        let f = dense::add(ring, &dense::mul(ring, &kind.representative(), &rest), &[v.power(40)]);
+        let germ = Arc::new(Germ::new(&v, &f[..].into(), 0));
+        let leaves = Cluster::new(&germ, kind.first().modulus(), kind.degree() / 2).unwrap().leaves;
+        prop_assert_eq!((leaves.len(), leaves[0].cofactor_value()), (1, 0));
+        let exact = leaves[0].approximation_modulo(precision as i64 * kind.ramification() + kind.capacity(), precision);
+        prop_assert_eq!(leaves[0].factor_modulo(precision).unwrap(), exact.unwrap());
+    }
+
+    /// The roots are c + p^a u_i, for a long c and units u_i. Their number is a multiple of p.
+    #[test]
+    fn wild_clusters_have_the_index_of_their_roots(choice in 0..2usize, seed: u64, depth in 1..120usize, count in 1..4usize) {
+        let (v, random) = (valuation(choice), &mut Random::new(seed));
+        let (ring, centre) = (v.ring(), Poly::from_integer(crate::testing::long_integer(3, random)));
+        let root = |i: usize| ring.add(&centre, &v.shifted(&ring.small((i as u64 + 9 * random.below(9)) as i64), depth as i64));
+        let roots = Vec::from_iter((0..count * (2 + choice)).map(root));
+        let f = roots.iter().fold(vec![ring.one()], |f, root| dense::mul(ring, &f, &[ring.neg(root), ring.one()]));
+        let index: i64 = roots.iter().enumerate().flat_map(|(i, a)| roots[..i].iter().map(move |b| ring.sub(a, b))).map(|d| v.value(&d)).sum();
+        prop_assert_eq!(maxmin(&Arc::new(Germ::new(&v, &f[..].into(), 0))).1, index as u64);
+    }
+
+    #[test]
     fn noether_spans_what_maxmin_spans(choice in 0..4usize, seed: u64, n in 1..7usize) {
         let (v, random) = (valuation(choice), &mut Random::new(seed));
         let (ring, prime) = (v.ring(), v.prime().finite().unwrap());
