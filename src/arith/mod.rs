@@ -33,7 +33,7 @@ pub use base_ring::BaseRing;
 pub use composer::Composer;
 pub use field::{Elem, Field};
 pub use half_gcd::shorten;
-pub use integer_gcd::gcds_with;
+pub use integer_gcd::{gcds_with, rational_reconstruction};
 pub use integer_modulus::IntegerModulus;
 pub use integers::Integers;
 pub use linear_map::matrix_product;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 
 use super::holomorphic::Holomorphic;
-use super::irreducible::{Verdict, judge, plain_factor};
+use super::image::Image;
+use super::irreducible::{Verdict, has_too_few_singularities_to_split, judge, plain_factor};
 use super::model::relation;
 use super::survey::Survey;
 use crate::arith::{BaseRing, Field, Poly};
@@ -27,7 +28,10 @@ pub struct FunctionField {
     pub(super) different: Lazy<Divisor>,
     pub(super) canonical: Lazy<Divisor>,
     pub(super) holomorphic: Lazy<Holomorphic>,
+    pub(super) gaps: Memo<Prime, Vec<usize>>,
     pub(super) small_place: Lazy<Prime>,
+    pub(super) exchanged: Lazy<Box<FunctionField>>,
+    pub(super) image: Lazy<Option<Box<Image>>>,
     /// The places of a degree, where they are so few that they have been listed.
     pub(super) listed_places: Memo<usize, Arc<[Prime]>>,
     /// Dimensions asked for so far, which tell whether tables for many more will pay.
@@ -70,8 +74,7 @@ impl FunctionField {
         let field = Self::trusted(f);
         let factor = match judge(field.best_survey())? {
             Verdict::AbsolutelyIrreducible => {
-                let k = f.field();
-                field.constants.publish(Constants { generator: field.zero(), minimal_polynomial: Poly::variable(k) });
+                field.constants.publish(field.plain_constants());
                 return Ok(Ok(field));
             }
             Verdict::Irreducible => return Ok(Ok(field)),
@@ -117,7 +120,10 @@ impl FunctionField {
             different: Lazy::default(),
             canonical: Lazy::default(),
             holomorphic: Lazy::default(),
+            gaps: Memo::new(64),
             small_place: Lazy::default(),
+            exchanged: Lazy::default(),
+            image: Lazy::default(),
             listed_places: Memo::new(64),
             queries: AtomicUsize::new(0),
         }
@@ -142,7 +148,9 @@ impl FunctionField {
 
     /// A list of finite primes that has all those with a singular point above them.
     pub fn singular_primes(&self) -> Result<&[Poly]> {
-        Ok(self.singular_primes.get_or_try(|| self.survey.singular_primes())?)
+        // Both models have the same δ.
+        let delta = || self.swapped.as_ref().map(Survey::delta).transpose();
+        Ok(self.singular_primes.get_or_try(|| self.survey.singular_primes(delta()?))?)
     }
 
     /// c (1 - g), so that l(D) - l(K - D) is this plus deg D.
@@ -166,8 +174,14 @@ impl FunctionField {
                 generator: self.x(),
                 minimal_polynomial: self.equation().at_t(&self.k().zero()).monic(),
             }),
+            _ if has_too_few_singularities_to_split(self.best_survey())? => Ok(self.plain_constants()),
             _ => self.split_constants()?.map_err(|_| Error::internal("an irreducible equation has a zero divisor")),
         })
+    }
+
+    /// Those of an absolutely irreducible equation.
+    fn plain_constants(&self) -> Constants {
+        Constants { generator: self.zero(), minimal_polynomial: Poly::variable(self.k()) }
     }
 
     /// L(0) is a product of fields, one for each factor of the equation. Gives the one field, or a zero divisor.

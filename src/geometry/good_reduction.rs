@@ -1,21 +1,27 @@
 //! δ in characteristic 0, from one prime that is proved to be good. No large number field is built.
 //!
 //! There are two proofs. δ can only grow modulo a prime, so if it is no more there than the early
-//! primes account for, that is all of it. Otherwise take the exact discriminant: modulo a prime
+//! primes account for, with any that are guessed from there, that is all of it. Otherwise take the exact discriminant: modulo a prime
 //! above n that keeps its degree and keeps its roots apart, the ramification indices stay the same,
 //! and with them δ (Poteaux and Rybowicz).
 
+use itertools::Itertools;
+
 use super::survey::Survey;
-use crate::arith::Poly;
+use crate::arith::{Elem, Poly, rational_reconstruction};
 use crate::base::{Result, parallel, primes::word_primes};
 use crate::bivariate::BiPoly;
-use crate::dense::Domain;
+use crate::dense::{Domain, Ring};
 use crate::factor::Specialisation;
 use crate::finite;
+use crate::om::BasePrime;
 use crate::word::Prime;
 
 /// Large enough that roots rarely meet, and small enough for products to need few transforms.
-const START: u64 = 1 << 24;
+pub(super) const START: u64 = 1 << 24;
+/// The highest degree of a polynomial that is guessed from its image, and the most bits in its fractions.
+const GUESSED_DEGREE: usize = 4;
+const GUESSED_BITS: usize = 10;
 
 impl Survey {
     /// Reductions modulo primes from `start`, which keep the bidegree, and have no content and no repeated factor.
@@ -29,19 +35,57 @@ impl Survey {
         Specialisation::above(self.f.field(), primes).filter_map(move |place| place.map(image).transpose())
     }
 
-    fn first_reduced_delta(&self) -> Result<u64> {
-        let delta = || Self::new(&self.reductions(START).next().expect("the primes do not end")?.1).delta();
-        self.reduced_delta.get_or_try(delta).copied()
+    fn first_image(&self) -> Result<&Self> {
+        let image = || Ok(Box::new(Self::new(&self.reductions(START).next().expect("the primes do not end")?.1)));
+        Ok(self.first_image.get_or_try(image)?)
     }
 
-    pub(super) fn only_early_primes_are_singular(&self) -> Result<bool> {
-        let (exact, reduced) = parallel::join(self.cost(), || self.early_delta(), || self.first_reduced_delta());
-        Ok(exact? == reduced?)
+    fn first_reduced_delta(&self) -> Result<u64> {
+        self.first_image()?.delta()
+    }
+
+    /// In characteristic 0, the singular primes beyond the early ones, if the first proof finds them all.
+    pub(super) fn guessed_primes(&self) -> Result<Option<&[Poly]>> {
+        let guess = || {
+            let (early, reduced) = parallel::join(self.cost(), || self.early_delta(), || self.first_reduced_delta());
+            let (early, reduced) = (early?, reduced?);
+            if early == reduced {
+                return Ok(Some(Vec::new()));
+            }
+            let Some(parts) = self.lifted_parts()? else { return Ok(None) };
+            // Wrong guesses can share a prime, which must not count twice.
+            let primes = self.primes_by_part(&parts)?.concat().into_iter().sorted().dedup();
+            let mut bases = Vec::from_iter(primes.map(BasePrime::Finite));
+            let known = self.early()?;
+            bases.retain(|base| known.iter().all(|(early, _)| early != base));
+            let shapes = self.shapes_by_montes(&bases)?;
+            let singular = Vec::from_iter(bases.iter().zip(shapes).filter(|(_, shape)| shape.index > 0));
+            let later: u64 = singular.iter().map(|(base, shape)| base.degree() as u64 * shape.index).sum();
+            Ok((early + later == reduced).then(|| singular.iter().filter_map(|(p, _)| p.finite().cloned()).collect()))
+        };
+        Ok(if self.f.field().is_finite() { None } else { self.guessed_primes.get_or_try(guess)?.as_deref() })
+    }
+
+    /// Polynomials with small rational coefficients that reduce to the repeated parts of the discriminant, if those
+    /// have low degrees and the exact one is dear.
+    fn lifted_parts(&self) -> Result<Option<Vec<Poly>>> {
+        let (k, image, parts) = (self.f.field(), self.first_image()?.f.field(), self.first_image()?.repeated_parts()?);
+        if self.has_low_degrees() || parts.iter().any(|(part, _)| part.degree() > GUESSED_DEGREE) {
+            return Ok(None);
+        }
+        let p = image.characteristic();
+        let lifted = |c: Elem| {
+            let [top, bottom] = rational_reconstruction(image.number(&c).numerator(), &p, GUESSED_BITS)?;
+            Some(k.mul(&k.integer(&top), &k.invert(&k.integer(&bottom))))
+        };
+        let lifted =
+            |(part, _): &(Poly, usize)| Some(Poly::new(k, part.coefficients().map(lifted).collect::<Option<_>>()?));
+        Ok(parts.iter().map(lifted).collect())
     }
 
     pub(super) fn delta_by_good_reduction(&self) -> Result<u64> {
-        if self.only_early_primes_are_singular()? {
-            return self.early_delta();
+        if self.guessed_primes()?.is_some() {
+            return self.first_reduced_delta();
         }
         let discriminant = self.discriminant()?;
         let leading = finite::radical(&self.without_early_primes(self.f.leading())?)?;
@@ -64,7 +108,6 @@ mod tests {
     use super::*;
     use crate::arith::Field;
     use crate::base::Random;
-    use crate::dense::Ring;
     use crate::testing::seeded;
     use proptest::prelude::*;
 
@@ -76,6 +119,24 @@ mod tests {
             Survey::new(&BiPoly::new(&k, vec![root(3) * root(3 + unlucky) * root(7), Poly::zero(&k), Poly::one(&k)]));
         assert_eq!(survey.first_reduced_delta().unwrap(), survey.delta().unwrap() + 1);
         assert_eq!(survey.euler_characteristic().unwrap(), 0);
+    }
+
+    /// The curve is x^7 + a^3 b^2 c = 0, for square-free and coprime factors.
+    #[test]
+    fn singular_primes_of_small_height_are_guessed() {
+        let (k, unlucky) = (Field::Rationals, word_primes(START).next().unwrap() as i64);
+        let (b, c) = (Poly::small(&k, &[3, 1, 2]), Poly::small(&k, &[5, 1]));
+        // The last root looks like a small one modulo the prime.
+        for (root, is_guessed) in [(7, true), (100_003, false), (7 + unlucky, false)] {
+            let a = Poly::small(&k, &[-root, 3]);
+            let rows = (1..7).map(|_| Poly::zero(&k)).chain([Poly::one(&k)]);
+            let survey = Survey::new(&BiPoly::new(&k, [a.pow(3) * b.pow(2) * &c].into_iter().chain(rows).collect()));
+            let mut singular = [a.monic(), b.monic()];
+            singular.sort();
+            assert_eq!(survey.guessed_primes().unwrap(), is_guessed.then_some(&singular[..]));
+            // Five points are totally ramified.
+            assert_eq!(-2 * survey.euler_characteristic().unwrap(), -2 * 7 + 5 * 6);
+        }
     }
 
     proptest! {

@@ -3,6 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
+use itertools::Itertools;
+
 use super::elimination::{likely_pivots, span};
 use super::normal_form::numerators;
 use super::{FunctionField, Precision, Space};
@@ -21,14 +23,12 @@ pub struct Holomorphic {
     basis: Vec<Fraction>,
     /// For a place and a number of terms: the linear forms that give the coefficients of a differential.
     conditions: Memo<(Prime, usize), Arc<[Poly]>>,
-    gaps: Memo<Prime, Vec<usize>>,
 }
 
 impl FunctionField {
     fn holomorphic(&self) -> Result<&Holomorphic> {
         let basis = || self.riemann_roch_basis(self.adjoint_divisor()?);
-        self.holomorphic
-            .get_or_try(|| Ok(Holomorphic { basis: basis()?, conditions: Memo::new(1 << 16), gaps: Memo::new(64) }))
+        self.holomorphic.get_or_try(|| Ok(Holomorphic { basis: basis()?, conditions: Memo::new(1 << 16) }))
     }
 
     /// Functions h such that the h ω are a basis over k of the holomorphic differentials.
@@ -94,7 +94,37 @@ impl FunctionField {
     pub fn gaps(&self, prime: &Prime) -> Result<Vec<usize>> {
         let (g, c, degree) = (self.genus()?, self.constant_degree()?, prime.degree());
         ensure!(degree == c, Unsupported, "gaps are defined at places of degree {c}, and this one has degree {degree}");
-        self.holomorphic()?.gaps.get_or_try(prime, || self.find_gaps(prime, g, c))
+        self.gaps.get_or_try(prime, || match prime.below().finite() {
+            None if prime.ramification() == self.degree() => self.gaps_at_only_pole(prime, g),
+            _ => self.find_gaps(prime, g, c),
+        })
+    }
+
+    /// At the only pole of t, of order n, the pole orders are those of a basis over k\[t\], plus multiples of n.
+    /// That basis must have orders that differ modulo n.
+    fn gaps_at_only_pole(&self, prime: &Prime, g: usize) -> Result<Vec<usize>> {
+        let (k, n) = (self.k(), self.degree());
+        let mut holders: Vec<Option<(usize, Fraction)>> = vec![None; n];
+        for (mut z, _) in Space::new(Divisor::prime(prime).times(&(2 * g + n).into())).generators(self)? {
+            loop {
+                let initial = prime.initial(&z)?;
+                let order = initial.value.unsigned_abs() as usize;
+                match &holders[order % n] {
+                    Some((lower, other)) if *lower <= order => {
+                        let other = other.shifted((order - lower) / n);
+                        let ratio = k.mul(&initial.residue, &k.invert(&prime.initial(&other)?.residue));
+                        z = self.sub(&z, &self.mul(&other, &self.constant(ratio)));
+                    }
+                    _ => match holders[order % n].replace((order, z)) {
+                        Some((_, higher)) => z = higher,
+                        None => break,
+                    },
+                }
+            }
+        }
+        let below = holders.iter().flatten().flat_map(|(order, _)| (order % n..*order).step_by(n));
+        let gaps = Vec::from_iter(below.sorted());
+        (gaps.len() == g).then_some(gaps).ok_or_else(|| Error::internal("the number of gaps is not the genus"))
     }
 
     fn find_gaps(&self, prime: &Prime, g: usize, c: usize) -> Result<Vec<usize>> {

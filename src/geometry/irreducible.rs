@@ -161,7 +161,7 @@ pub fn plain_factor(f: &BiPoly) -> Result<Option<BiPoly>> {
 }
 
 /// Components meet in at least m + n - 2 points of P^1 x P^1, and in at least d - 1 points of the plane.
-fn has_too_few_singularities_to_split(survey: &Survey) -> Result<bool> {
+pub(super) fn has_too_few_singularities_to_split(survey: &Survey) -> Result<bool> {
     let f = &survey.f;
     let d = f.iter().enumerate().filter(|(_, c)| !c.is_zero()).map(|(j, c)| j + c.degree()).max().unwrap_or(0) as i64;
     let plane_delta = (d - 1) * (d - 2) / 2 - 1 + survey.euler_characteristic()?;
@@ -202,7 +202,7 @@ fn gather(survey: &Survey, mut evidence: Evidence) -> Result<Verdict> {
         let image = survey.reductions(1 << 10).next().expect("the primes do not end")?.1;
         let mut reduced = Evidence::new(&image);
         reduced.add_finite_fibres(&image, 0..FIBRES[0], None)?;
-        if reduced.is_complete() {
+        if reduced.is_complete() || has_too_few_singularities_to_split(&Survey::new(&image))? {
             return Ok(Verdict::AbsolutelyIrreducible);
         }
         evidence.add_shapes(survey.early()?);
@@ -213,6 +213,7 @@ fn gather(survey: &Survey, mut evidence: Evidence) -> Result<Verdict> {
     Ok(match evidence.degrees.proves_irreducible() {
         true if evidence.constants == 1 => Verdict::AbsolutelyIrreducible,
         true => Verdict::Irreducible,
+        false if has_too_few_singularities_to_split(survey)? => Verdict::AbsolutelyIrreducible,
         false => Verdict::Open,
     })
 }

@@ -6,10 +6,12 @@
 mod canonical;
 mod cartier;
 mod elimination;
+mod exchange;
 mod expansion;
 mod function_field;
 mod good_reduction;
 mod holomorphic;
+mod image;
 mod irreducible;
 mod lattice;
 mod map;

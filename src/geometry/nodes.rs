@@ -117,16 +117,18 @@ pub fn settle(f: &BiPoly, part: &Poly, multiplicity: usize) -> Result<(u64, Poly
 /// The index above one such prime, if the number of repeated roots tells it.
 ///
 /// A root of multiplicity μ adds at least μ - 1 to the discriminant, and more if it is singular.
-pub fn index_by_roots(f: &BiPoly, prime: &Poly, multiplicity: usize) -> Option<u64> {
+pub fn index_by_roots(f: &BiPoly, prime: &Poly, multiplicity: usize) -> Result<Option<u64>> {
     // Deep singularities are not worth the gcd.
     let (k, n) = (f.field(), f.degree_in_x());
     if multiplicity >= n || k.characteristic_divides(2) {
-        return None;
+        return Ok(None);
     }
-    let fibre = Some(f.modulo(&Quotient::new(prime))).filter(|fibre| fibre.degree() == n)?;
+    let Some(fibre) = Some(f.modulo(&Quotient::new(prime))).filter(|fibre| fibre.degree() == n) else {
+        return Ok(None);
+    };
     // That is the sum of the μ - 1, unless the characteristic divides some μ. An inseparable f has n.
-    match fibre.gcd(&fibre.derivative()).degree() {
+    Ok(match fibre.checked_gcd(&fibre.derivative())?.degree() {
         1 => Some(multiplicity as u64 / 2),
         excess => (excess == multiplicity && k.small_characteristic().is_none_or(|p| p > excess)).then_some(0),
-    }
+    })
 }

@@ -35,14 +35,26 @@ impl Space {
     pub fn dimension(&self, field: &FunctionField) -> Result<&Integer> {
         self.dimension.get_or_try(|| {
             let (degree, euler) = (self.divisor.degree(), field.euler_characteristic()?);
-            let least = (&degree + euler).max(Integer::ZERO);
+            let least = (&degree + euler).max(u8::from(self.divisor.is_effective()).into());
             if integer::is_negative(&degree) {
                 return Ok(Integer::ZERO);
             }
             if degree > (-2 * euler).into() {
                 return Ok(least);
             }
-            if self.reduced.get().is_none() && field.is_tall(&self.divisor)? {
+            if let Some((lattice, reduced)) = self.reduced.get() {
+                return Ok(lattice.dimension(reduced).into());
+            }
+            if let Some(basis) = self.equivalent_basis.get() {
+                return Ok(basis.functions.len().into());
+            }
+            if let Some(dimension) = field.dimension_by_exchange(&self.divisor)? {
+                return Ok(dimension);
+            }
+            if field.dimension_of_image(&self.divisor)?.is_some_and(|bound| bound == least) {
+                return Ok(least);
+            }
+            if field.is_tall(&self.divisor)? {
                 return Self::new(field.small_equivalent(&self.divisor)?).dimension(field).cloned();
             }
             if field.k().is_finite() {
@@ -56,12 +68,12 @@ impl Space {
         })
     }
 
-    /// The dimension, where a basis is to follow. If Riemann's inequality shows that this needs the lattice, then
-    /// that gives the dimension too, and nothing is gained by a smaller equivalent divisor.
-    fn dimension_for_basis(&self, field: &FunctionField) -> Result<&Integer> {
+    /// The dimension, where a basis is to follow. If Riemann's inequality shows that there is one, then to
+    /// `prepare` it gives the dimension too, and no shortcut gains anything.
+    fn dimension_for_basis(&self, field: &FunctionField, prepare: impl FnOnce() -> Result<()>) -> Result<&Integer> {
         let (degree, euler) = (self.divisor.degree(), field.euler_characteristic()?);
-        if field.k().is_finite() && degree > (-euler).into() && degree <= (-2 * euler).into() {
-            self.reduced(field)?;
+        if degree > (-euler).into() && degree <= (-2 * euler).into() {
+            prepare()?;
         }
         self.dimension(field)
     }
@@ -130,7 +142,7 @@ impl Space {
 
     /// Functions b with counts r, such that the t^j b with j < r are a basis.
     pub fn generators(&self, field: &FunctionField) -> Result<Vec<(Fraction, usize)>> {
-        if self.dimension_for_basis(field)?.is_zero() {
+        if self.dimension_for_basis(field, || self.reduced(field).map(drop))?.is_zero() {
             return Ok(Vec::new());
         }
         parallel::inside(if self.reduced.get().is_some() { 0 } else { self.cost(field) }, || {
@@ -142,7 +154,11 @@ impl Space {
 
     /// The multiples of the generators over a finite field, and otherwise the echelon form.
     pub fn basis(&self, field: &FunctionField) -> Result<Vec<Fraction>> {
-        let (dimension, limits) = (self.dimension_for_basis(field)?, Limits::current());
+        let prepare = || match field.k().is_finite() {
+            true => self.reduced(field).map(drop),
+            false => self.equivalent_basis(field).map(drop),
+        };
+        let (dimension, limits) = (self.dimension_for_basis(field, prepare)?, Limits::current());
         limits.check_basis(integer::to_f64(dimension))?;
         if dimension.is_zero() {
             return Ok(Vec::new());

@@ -37,8 +37,9 @@ pub struct Survey {
     /// The primes of each suspect product.
     factors: Memo<Poly, Vec<Poly>>,
     delta: Lazy<u64>,
-    /// In characteristic 0: δ modulo some prime, which is an upper bound.
-    pub(super) reduced_delta: Lazy<u64>,
+    /// In characteristic 0: the equation modulo some prime, whose δ is an upper bound, and what it leads to.
+    pub(super) first_image: Lazy<Box<Survey>>,
+    pub(super) guessed_primes: Lazy<Option<Vec<Poly>>>,
 }
 
 /// The discriminant without its early primes. For an inseparable f, Res(f, f_t) stands in.
@@ -66,12 +67,17 @@ impl Survey {
             suspects: Lazy::default(),
             factors: Memo::new(64),
             delta: Lazy::default(),
-            reduced_delta: Lazy::default(),
+            first_image: Lazy::default(),
+            guessed_primes: Lazy::default(),
         }
     }
 
     pub(super) fn is_small(&self) -> bool {
-        self.f.field().is_finite() && self.f.degree_in_x() * self.f.degree_in_t() <= SMALL_BIDEGREE
+        self.f.field().is_finite() && self.has_low_degrees()
+    }
+
+    pub(super) fn has_low_degrees(&self) -> bool {
+        self.f.degree_in_x() * self.f.degree_in_t() <= SMALL_BIDEGREE
     }
 
     /// Nanoseconds for δ over a small prime field, roughly.
@@ -87,7 +93,7 @@ impl Survey {
         Ok(plain.into_iter().filter_map(|shape| shape.or_else(|| others.next())).collect())
     }
 
-    fn shapes_by_montes(&self, primes: &[BasePrime]) -> Result<Vec<Shape>> {
+    pub(super) fn shapes_by_montes(&self, primes: &[BasePrime]) -> Result<Vec<Shape>> {
         let (mut shapes, mut charts, mut owners) = (vec![Shape::default(); primes.len()], Vec::new(), Vec::new());
         let first_charts = parallel::each(primes, 2 * primes.len() * self.f.len() * self.f.degree_in_t(), |prime| {
             let valuation = Valuation::new(&BaseRing::polynomials(self.f.field()), prime);
@@ -191,7 +197,7 @@ impl Survey {
     }
 
     /// Products of the primes beyond the early ones that may have a singular point above them, by their multiplicity.
-    fn repeated_parts(&self) -> Result<Vec<(Poly, usize)>> {
+    pub(super) fn repeated_parts(&self) -> Result<Vec<(Poly, usize)>> {
         let is_separable = !self.f.derivative_in_x().is_zero();
         let parts = self.discriminant()?.parts.iter();
         Ok(parts.filter(|(_, multiplicity)| *multiplicity > 1 || !is_separable).cloned().collect())
@@ -218,10 +224,15 @@ impl Survey {
         Ok(self.suspects.get_or_try(|| self.sifted(self.repeated_parts()?))?)
     }
 
-    /// A list of finite primes that has all those with a singular point above them.
-    pub fn singular_primes(&self) -> Result<Vec<Poly>> {
+    /// A list of finite primes that has all those with a singular point above them. It helps to know δ.
+    pub fn singular_primes(&self, delta: Option<u64>) -> Result<Vec<Poly>> {
         let mut primes: Vec<Poly> = self.early_primes()?.filter(|(_, s)| s.index > 0).map(|(p, _)| p.clone()).collect();
-        if self.f.degree_in_x() > 1 && (self.f.field().is_finite() || !self.only_early_primes_are_singular()?) {
+        if self.f.degree_in_x() == 1 || delta == Some(self.early_delta()?) {
+            return Ok(primes);
+        }
+        if let Some(guessed) = self.guessed_primes()? {
+            primes.extend_from_slice(guessed);
+        } else {
             let parts = Vec::from_iter(self.suspects()?.iter().map(|(part, _)| part.clone()));
             primes.extend(self.primes_by_part(&parts)?.concat());
         }
@@ -256,10 +267,11 @@ impl Survey {
         let stage = Stage::new("resolving singularities", primes.len());
         let deltas = parallel::map(&primes, cost, |(p, multiplicity)| {
             stage.advance(1)?;
-            let index = match (p.degree() < bulk).then(|| nodes::index_by_roots(f, p, *multiplicity)).flatten() {
-                Some(index) => index,
-                None => self.shapes_by_montes(&[BasePrime::Finite(p.clone())])?[0].index,
-            };
+            let index =
+                match (p.degree() < bulk).then(|| nodes::index_by_roots(f, p, *multiplicity)).transpose()?.flatten() {
+                    Some(index) => index,
+                    None => self.shapes_by_montes(&[BasePrime::Finite(p.clone())])?[0].index,
+                };
             Ok(p.degree() as u64 * index)
         })?;
         Ok(self.early_delta()? + at_lone_roots + deltas.iter().chain(&at_nodes).sum::<u64>())
@@ -324,7 +336,7 @@ mod tests {
         let k = prime_field(3);
         let f = BiPoly::new(&k, [&[0, 0, 1][..], &[0, 1], &[], &[1], &[1]].map(|row| Poly::small(&k, row)).into());
         let (t, discriminant) = (Poly::variable(&k), f.resultant(&f.derivative_in_x()).unwrap());
-        assert_eq!((discriminant.order(), nodes::index_by_roots(&f, &t, 3)), (Some(3), None));
+        assert_eq!((discriminant.order(), nodes::index_by_roots(&f, &t, 3).unwrap()), (Some(3), None));
         assert_eq!(Survey::new(&f).shapes_by_montes(&[BasePrime::Finite(t)]).unwrap()[0].index, 1);
     }
 

@@ -89,6 +89,19 @@ proptest! {
     }
 }
 
+/// The change of x hides the pole orders 5 and 7 of the monomials.
+#[test]
+fn gaps_at_the_only_pole_are_those_of_its_semigroup() {
+    for k in ["GF(2)", "GF(11)", "QQ"] {
+        for x in ["x", "(x + t^4 + t)"] {
+            let curve = curve(k, &format!("{x}^5 + {x}^2 + t^7 + 1"));
+            let is_gap = |n: &usize| (0..=n / 7).all(|i| !(n - 7 * i).is_multiple_of(5));
+            let place = curve.parse_divisor("place(1/t)").unwrap().support().remove(0);
+            assert_eq!(place.gaps().unwrap(), Vec::from_iter((1..24).filter(is_gap)));
+        }
+    }
+}
+
 proptest! {
     #![proptest_config(seeded(24))]
 

@@ -224,6 +224,23 @@ fn the_genus_is_that_over_the_exact_constants() {
     assert_eq!((curve.genus().unwrap(), curve.constant_field_degree().unwrap()), (0, 2));
 }
 
+/// Even degrees leave every fibre reducible. The second curve is two conjugate ones.
+#[test]
+fn few_singularities_show_that_no_constant_is_hidden() {
+    for k in ["GF(65537)", "GF(7)", "QQ"] {
+        assert_eq!(curve(k, "x^16 + t^16 + 1").genus().unwrap(), 105);
+        let pair = curve(k, "(x^8 + t^8 + 1)^2 - 3*(x + 2*t)^2");
+        assert_eq!(pair.constant_field_degree().unwrap(), 2);
+    }
+}
+
+/// The heights of these multiples have millions of digits.
+#[test]
+fn high_multiples_of_a_point_of_infinite_order_are_not_principal() {
+    let curve = curve("QQ", "x^2 + x - t^3 + t");
+    assert!(!curve.parse_divisor("100000*(point(0, 0) - place(1/t))").unwrap().is_principal().unwrap());
+}
+
 #[test]
 fn a_huge_multiple_after_many_small_dimensions() {
     let klein = curve("GF(2)", "x^3 + t^3*x + t");
