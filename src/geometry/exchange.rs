@@ -17,25 +17,34 @@ impl FunctionField {
         }
         let model = self.exchanged.get_or(|| Box::new(Self::trusted(&f.swapped())));
         let terms = parallel::map(divisor.terms(), 0, |(prime, n)| Ok((self.moved(prime, model)?, n.clone())))?;
-        Space::new(terms.into_iter().collect()).dimension(model).cloned().map(Some)
+        let moved = Divisor::from_iter(terms);
+        // Whole fibres of t cost nothing here, and are uneven there.
+        if 2.0 * model.lattice_size(&moved) > self.lattice_size(divisor) {
+            return Ok(None);
+        }
+        Space::new(moved).dimension(model).cloned().map(Some)
+    }
+
+    /// About the coefficients of the lattice of a divisor.
+    fn lattice_size(&self, divisor: &Divisor) -> f64 {
+        let (n, m) = (self.degree(), self.equation().degree_in_t());
+        (n * n) as f64 * (divisor.spread() + (n * self.leading().degree() + m) as f64)
     }
 
     /// The place of the other model that lies above the value of x, and at which the same generators vanish.
     fn moved(&self, prime: &Prime, model: &Self) -> Result<Prime> {
-        let mut candidates = model.fibre(&self.image(&self.x(), prime)?).primes()?;
-        candidates.retain(|other| other.degree() == prime.degree());
-        let keep_zeros = |candidates: Vec<Prime>, z: &Fraction| {
-            let [top, bottom] = [z.top(), BiPoly::in_t(z.denominator().clone())].map(|a| model.function(a.swapped()));
-            let vanishes = |other: Prime| Ok((other.valuation(&top)? > other.valuation(&bottom)?).then_some(other));
-            candidates.into_iter().filter_map(|other| vanishes(other).transpose()).collect::<Result<Vec<_>>>()
-        };
-        if candidates.len() > 1 {
-            candidates = keep_zeros(candidates, &prime.base_uniformiser())?;
-        }
+        let parts =
+            |z: &Fraction| [z.top(), BiPoly::in_t(z.denominator().clone())].map(|a| model.function(a.swapped()));
+        let ([top, bottom], below) = (parts(&prime.base_uniformiser()), self.image(&self.x(), prime)?);
+        let uniformiser = model.fibre(&below).valuation().uniformiser();
+        let zeros = model.common_zeros(&[uniformiser, model.divide(&top, &bottom)?])?;
+        let mut candidates = Vec::from_iter(zeros.terms().iter().map(|(other, _)| other.clone()));
         if candidates.len() > 1
-            && let Some(separator) = prime.separator()?
+            && let Some([top, bottom]) = prime.separator()?.as_ref().map(parts)
         {
-            candidates = keep_zeros(candidates, &separator)?;
+            let vanishes = |other: Prime| Ok((other.valuation(&top)? > other.valuation(&bottom)?).then_some(other));
+            candidates =
+                candidates.into_iter().filter_map(|other| vanishes(other).transpose()).collect::<Result<_>>()?;
         }
         candidates.into_iter().exactly_one().map_err(|_| Error::internal("a place is lost when the variables change"))
     }
@@ -73,5 +82,16 @@ mod tests {
             }
         }
         assert!(special > 10);
+    }
+
+    #[test]
+    fn many_fibres_of_t_stay_in_their_model() {
+        let k = Field::prime(&65537.into());
+        let mut rows = vec![Poly::zero(&k); 42];
+        (rows[0], rows[41]) = (Poly::monomial(&k, 9) + Poly::variable(&k), Poly::one(&k));
+        rows[1] = Poly::monomial(&k, 2);
+        let field = FunctionField::trusted(&BiPoly::new(&k, rows));
+        let principal = field.divisor(&field.t(), crate::ideal::Part::Whole).unwrap();
+        assert_eq!(field.dimension_by_exchange(&principal.times(&60.into())).unwrap(), None);
     }
 }

@@ -202,7 +202,7 @@ fn gather(survey: &Survey, mut evidence: Evidence) -> Result<Verdict> {
         let image = survey.reductions(1 << 10).next().expect("the primes do not end")?.1;
         let mut reduced = Evidence::new(&image);
         reduced.add_finite_fibres(&image, 0..FIBRES[0], None)?;
-        if reduced.is_complete() || has_too_few_singularities_to_split(&Survey::new(&image))? {
+        if reduced.is_complete() {
             return Ok(Verdict::AbsolutelyIrreducible);
         }
         evidence.add_shapes(survey.early()?);

@@ -4,7 +4,7 @@ use super::FunctionField;
 use super::lattice::Lattice;
 use super::normal_form::{EchelonBasis, dimension_bound, popov_rows};
 use crate::arith::Elem;
-use crate::base::{Integer, Lazy, Limits, Result, checkpoint, integer, parallel};
+use crate::base::{ErrorKind, Integer, Lazy, Limits, Result, checkpoint, integer, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::Ring;
 use crate::ideal::Divisor;
@@ -18,6 +18,11 @@ pub struct Space {
     equivalent: Lazy<(Lattice, Integer)>,
     equivalent_basis: Lazy<EchelonBasis>,
     echelon: Lazy<EchelonBasis>,
+}
+
+/// The result of a shortcut. If that passes a limit, the longer way may still be within it.
+fn unless_refused<T>(result: Result<Option<T>>) -> Result<Option<T>> {
+    result.or_else(|error| if error.kind() == ErrorKind::Limit { Ok(None) } else { Err(error) })
 }
 
 impl Space {
@@ -48,11 +53,11 @@ impl Space {
             if let Some(basis) = self.equivalent_basis.get() {
                 return Ok(basis.functions.len().into());
             }
-            if let Some(dimension) = field.dimension_by_exchange(&self.divisor)? {
-                return Ok(dimension);
-            }
-            if field.dimension_of_image(&self.divisor)?.is_some_and(|bound| bound == least) {
+            if unless_refused(field.dimension_of_image(&self.divisor))?.is_some_and(|bound| bound == least) {
                 return Ok(least);
+            }
+            if let Some(dimension) = unless_refused(field.dimension_by_exchange(&self.divisor))? {
+                return Ok(dimension);
             }
             if field.is_tall(&self.divisor)? {
                 return Self::new(field.small_equivalent(&self.divisor)?).dimension(field).cloned();

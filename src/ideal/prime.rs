@@ -191,8 +191,7 @@ impl Prime {
 
     /// The uniformiser of the prime below.
     pub fn base_uniformiser(&self) -> Fraction {
-        let v = self.fibre().valuation();
-        v.export_fraction(&[v.ring().one()], 0, -1)
+        self.fibre().valuation().uniformiser()
     }
 
     /// An element that vanishes at this prime and at no other of its fibre, if there are others.

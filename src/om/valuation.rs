@@ -312,6 +312,11 @@ impl Valuation {
         if let Kind::Point(point) = &self.kind { a.taylor_shift(&a.field().neg(point)) } else { a.clone() }
     }
 
+    /// π, as a global element.
+    pub fn uniformiser(&self) -> Fraction {
+        self.export_fraction(&[self.ring.one()], 0, -1)
+    }
+
     /// The global form of `a(π^scale x) / π^exponent`, for a local polynomial `a`.
     pub fn export_fraction(&self, a: &[Poly], scale: i64, exponent: i64) -> Fraction {
         let raised = a.iter().zip(0..).map(|(c, j)| self.shifted(c, scale * j + (-exponent).max(0)));
