@@ -17,6 +17,8 @@ pub const AWAKE_NANOSECONDS: usize = 1_000_000;
 pub const ESCAPE_LIMBS: usize = 32;
 /// The same for the length of a transform.
 pub const ESCAPE_TRANSFORM: usize = 4096;
+/// The steps of a long division between two such looks.
+pub const ESCAPE_STEPS: usize = 32;
 
 /// Length from which vectors add a multiple modulo a prime of 31 to 62 bits.
 pub const WIDE_AXPY: usize = 16;

@@ -1,7 +1,7 @@
 //! Division with remainder.
 
 use super::{Domain, Ring, mul, padded, scale, trimmed};
-use crate::base::parallel;
+use crate::base::{control, cutoffs, parallel};
 
 type Pair<R> = (Vec<<R as Ring>::Elem>, Vec<<R as Ring>::Elem>);
 
@@ -42,6 +42,9 @@ pub fn div_rem_by<R: Ring>(
         parallel::update(low, cost, |k, c| *c = ring.sub(c, &ring.dot(quotient, &reversed[degree - k - 1..])));
     } else {
         for k in (0..steps).rev() {
+            if k % cutoffs::ESCAPE_STEPS == cutoffs::ESCAPE_STEPS - 1 {
+                control::escape();
+            }
             if !ring.is_zero(&work[k + degree]) {
                 let c = divide(std::mem::replace(&mut work[k + degree], ring.zero()));
                 ring.axpy(&mut work[k..], &ring.neg(&c), &b[..degree]);

@@ -159,6 +159,9 @@ impl Space {
 
     /// The multiples of the generators over a finite field, and otherwise the echelon form.
     pub fn basis(&self, field: &FunctionField) -> Result<Vec<Fraction>> {
+        if self.divisor.is_zero() && field.constant_degree()? == 1 {
+            return Ok(vec![field.one()]);
+        }
         let prepare = || match field.k().is_finite() {
             true => self.reduced(field).map(drop),
             false => self.equivalent_basis(field).map(drop),

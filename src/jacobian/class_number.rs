@@ -25,11 +25,13 @@ fn plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<usize> {
         _ => f64::INFINITY,
     };
     let search_cost = |counted: usize| 4_000.0 + (500.0 + steps(counted)) * Jacobian::cost_in_genus(c * g);
-    let cost = |counted: usize| zeta.cost(c * counted) + if counted < g { search_cost(counted) } else { 0.0 };
+    let further = |counted: usize| if counted < g { search_cost(counted) } else { 0.0 };
     // A wide interval would need most of the group, at the price of its structure.
     let choices = (least..=g).filter(|&counted| counted == g || tail(g, order, counted) < 0.1);
-    let counted = choices.min_by(|&a, &b| cost(a).total_cmp(&cost(b))).unwrap_or(g);
-    Limits::current().check_steps(cost(counted))?;
+    let costs =
+        choices.map(|counted| Ok((counted, zeta.cost(c * counted)? + further(counted)))).collect::<Result<Vec<_>>>()?;
+    let (counted, cost) = costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("the genus is a choice");
+    Limits::current().check_steps(cost)?;
     Ok(counted)
 }
 

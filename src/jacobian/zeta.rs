@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex};
 
 use itertools::Itertools;
 
-use crate::arith::{Poly, Quotient};
+use crate::arith::{Elem, Poly, Quotient};
 use crate::base::{Integer, Lazy, Limits, Result, control::Stage, integer, lazy::lock, parallel};
-use crate::bivariate::{PointField, RootCounter, root_count};
+use crate::bivariate::{BiPoly, PointField, RootCounter, root_count};
 use crate::finite;
 use crate::geometry::FunctionField;
 use crate::om::BasePrime;
@@ -17,6 +17,8 @@ use crate::om::BasePrime;
 pub struct Zeta {
     /// The model with the lower degree in x.
     field: Arc<FunctionField>,
+    /// That of the same curve over the prime field, if it is defined there and has no hidden constants.
+    descended: Option<Box<Zeta>>,
     counts: Mutex<Vec<u64>>,
     polynomial: Lazy<Vec<Integer>>,
 }
@@ -36,12 +38,39 @@ fn tally(fibre: &Poly, below: usize, counts: &mut [i64], sign: i64) -> Result<()
     Ok(())
 }
 
+/// The traces that an L-polynomial has for r = 1, 2, ..., by Newton's identities.
+fn traces_of(l: &[Integer]) -> impl Iterator<Item = Integer> {
+    (1..).scan(Vec::new(), move |traces: &mut Vec<Integer>, r: usize| {
+        let earlier: Integer = l[1..].iter().zip(traces.iter().rev()).map(|(a, trace)| a * trace).sum();
+        traces.push(l.get(r).map_or(Integer::ZERO, |a| a * r) - earlier);
+        traces.last().cloned()
+    })
+}
+
+/// A multiple of an equation over an extension, if that has its coefficients in the prime field.
+fn over_prime_field(f: &BiPoly) -> Option<BiPoly> {
+    let (k, prime) = (f.field().base().and(Some(f.field()))?, f.field().prime_field());
+    let lowered = |c: Elem| Some(k.coordinates(&prime, &c)).filter(|c| c.len() <= 1).map(|c| c.coefficient(0));
+    let row = |row: &Poly| Some(Poly::new(&prime, row.coefficients().map(lowered).collect::<Option<_>>()?));
+    Some(BiPoly::new(&prime, f.normalised().iter().map(row).collect::<Option<_>>()?))
+}
+
 impl Zeta {
     pub fn new(field: &Arc<FunctionField>) -> Result<Self> {
         field.ensure_finite("counting")?;
         let better = field.better_model().filter(|f| f.len() < field.equation().len());
         let field = better.map_or_else(|| field.clone(), |f| Arc::new(FunctionField::trusted(f)));
-        Ok(Self { field, counts: Mutex::default(), polynomial: Lazy::default() })
+        let descended = match over_prime_field(field.equation()) {
+            Some(f) if field.constant_degree()? == 1 => Some(Self::new(&Arc::new(FunctionField::trusted(&f)))?.into()),
+            _ => None,
+        };
+        Ok(Self { field, descended, counts: Mutex::default(), polynomial: Lazy::default() })
+    }
+
+    /// The curve over the prime field and the cost of its L-polynomial, if that is below a count up to this degree.
+    fn descent(&self, max_degree: usize) -> Result<Option<(&Self, f64)>> {
+        let Some(zeta) = self.descended.as_deref() else { return Ok(None) };
+        Ok(Some((zeta, zeta.direct_cost(self.field.genus()?))).filter(|(_, cost)| *cost < self.direct_cost(max_degree)))
     }
 
     /// The order of the exact constant field.
@@ -61,7 +90,11 @@ impl Zeta {
     }
 
     /// Estimated microseconds for counting the places up to a degree over k, or 0 if that has been done.
-    pub fn cost(&self, max_degree: usize) -> f64 {
+    pub fn cost(&self, max_degree: usize) -> Result<f64> {
+        Ok(self.descent(max_degree)?.map_or_else(|| self.direct_cost(max_degree), |(_, cost)| cost))
+    }
+
+    fn direct_cost(&self, max_degree: usize) -> f64 {
         if lock(&self.counts).len() >= max_degree {
             return 0.0;
         }
@@ -103,7 +136,7 @@ impl Zeta {
         if let Some(known) = lock(&self.counts).get(..max_degree) {
             return Ok(known.to_vec());
         }
-        Limits::current().check_steps(self.cost(max_degree))?;
+        Limits::current().check_steps(self.direct_cost(max_degree))?;
         let (field, c) = (&self.field, self.field.constant_degree()?);
         let (f, mut counts) = (field.equation(), vec![0i64; max_degree]);
         let is_needed = |below: usize| (below..=max_degree).step_by(below).any(|degree| degree.is_multiple_of(c));
@@ -127,9 +160,13 @@ impl Zeta {
     }
 
     /// N_r - Q^r - 1 for r = 1, 2, ..., where N_r counts the points over the extension of degree r of
-    /// the exact constant field, of order Q. By direct counts.
+    /// the exact constant field, of order Q. By direct counts, here or over the prime field.
     pub fn traces(&self, count: usize) -> Result<Vec<Integer>> {
         let (c, order) = (self.field.constant_degree()?, self.constants()?);
+        if let Some((zeta, _)) = self.descent(count)? {
+            let degree = self.field.k().absolute_degree();
+            return Ok(traces_of(zeta.l_polynomial(None)?).skip(degree - 1).step_by(degree).take(count).collect());
+        }
         let places = self.count(c * count)?;
         let points = |r: usize| {
             (1..=r).filter(|d| r.is_multiple_of(*d)).map(|d| Integer::from(places[c * d - 1]) * d).sum::<Integer>()
@@ -169,20 +206,18 @@ impl Zeta {
         l_polynomial: impl FnOnce() -> Result<&'a [Integer]>,
     ) -> Result<Vec<Integer>> {
         let (c, order) = (self.field.constant_degree()?, self.constants()?);
-        if max_degree < c * self.field.genus()? {
+        if max_degree < c * self.field.genus()? && self.descent(max_degree)?.is_none() {
             return Ok(self.count(max_degree)?.into_iter().map(Integer::from).collect());
         }
         let (limits, bits) = (Limits::current(), (max_degree / c) as f64 * integer::bits(&order) as f64);
         limits.check_bits(bits)?;
         limits.check_coefficients(max_degree as f64 * (1.0 + bits / 64.0))?;
-        let (l, mut traces, mut counts) = (l_polynomial()?, Vec::<Integer>::new(), vec![Integer::ZERO; max_degree]);
+        let (traces, mut counts) = (traces_of(l_polynomial()?), vec![Integer::ZERO; max_degree]);
         let stage = Stage::new("counting places", max_degree / c);
-        for r in 1..=max_degree / c {
+        for (r, trace) in (1..=max_degree / c).zip(traces) {
             stage.advance(1)?;
-            let earlier: Integer = l[1..].iter().zip(traces.iter().rev()).map(|(a, trace)| a * trace).sum();
-            traces.push(l.get(r).map_or(Integer::ZERO, |a| a * r) - earlier);
             let smaller: Integer = (1..=r / 2).filter(|d| r.is_multiple_of(*d)).map(|d| &counts[c * d - 1] * d).sum();
-            counts[c * r - 1] = (&traces[r - 1] + order.pow(r) + Integer::ONE - smaller) / r;
+            counts[c * r - 1] = (trace + order.pow(r) + Integer::ONE - smaller) / r;
         }
         Ok(counts)
     }

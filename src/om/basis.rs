@@ -5,9 +5,9 @@
 //! the sequence of the factor at which the value is least. All values are read off the tree.
 
 use super::{Germ, Leaf, Ratio};
-use crate::arith::Poly;
+use crate::arith::{Poly, PolyRing};
 use crate::base::{Error, Result, checkpoint, parallel};
-use crate::dense::{self, Ring};
+use crate::dense::{self, Domain, Ring};
 
 /// The elements `numerators[k] / π^exponents[k]`, where numerator k is monic of degree k.
 pub struct LocalBasis {
@@ -42,13 +42,22 @@ impl LocalBasis {
         let ring = v.modulo(precision);
         // The factors that the plan completes are lifted first, side by side.
         let steps = |factor: Option<usize>| plan.advanced[..n - 1].iter().filter(|&&step| step == factor).count();
-        let needs_others = others > 0 && steps(None) == others;
-        let lift = |&i: &usize| {
+        let own = |&i: &usize| {
             let leaf = leaves[i].0;
-            let own = (steps(Some(i)) == leaf.kind().degree()).then(|| leaf.approximation(plan.qualities[i]));
-            Ok((own.transpose()?, needs_others.then(|| leaf.factor_modulo(precision)).transpose()?))
+            (steps(Some(i)) == leaf.kind().degree()).then(|| leaf.approximation(plan.qualities[i])).transpose()
         };
-        let lifts = parallel::map(&Vec::from_iter(0..leaves.len()), 4 * n * n * precision, lift)?;
+        let unlisted = || {
+            let listed = leaves.iter().map(|(leaf, _)| leaf.reduced());
+            let block = f.reduced().monic() / PolyRing(v.residue_field().clone()).product_of(listed);
+            f.lift_block(&block, precision)
+        };
+        let cost = 4 * n * n * precision;
+        let (lifts, unlisted) = parallel::join(
+            cost,
+            || parallel::map(&Vec::from_iter(0..leaves.len()), cost, own),
+            || (others > 0 && steps(None) == others).then(unlisted).transpose(),
+        );
+        let (lifts, unlisted) = (lifts?, unlisted?);
         let x = vec![ring.zero(), ring.one()];
         let (mut counts, mut other_count) = (vec![0; leaves.len()], 0);
         let (mut finished, mut numerators) = (vec![ring.one()], vec![vec![ring.one()]]);
@@ -61,13 +70,8 @@ impl LocalBasis {
             *count += 1;
             if *count == degree {
                 *count = 0;
-                let factor = match *advanced {
-                    Some(i) => ring.reduce_poly(&lifts[i].0.as_ref().expect("it was lifted").0),
-                    None => {
-                        let listed = ring.product_of(lifts.iter().filter_map(|(_, factor)| factor.clone()));
-                        ring.monic(&dense::div_rem(&ring, &f.at(precision)?, &listed).0)
-                    }
-                };
+                let factor = advanced.map_or(unlisted.as_deref(), |i| lifts[i].as_ref().map(|(key, _)| &key[..]));
+                let factor = ring.reduce_poly(factor.expect("it was lifted"));
                 finished = dense::mul(&ring, &finished, &factor);
             } else {
                 // Unless a digit carries, the new numerator is the last one times the first key polynomial.

@@ -67,6 +67,11 @@ impl Leaf {
         (self.kind.first().modulus(), self.position)
     }
 
+    /// F modulo π.
+    pub fn reduced(&self) -> Poly {
+        self.kind.first().modulus().pow(self.kind.degree() / self.kind.first().degree())
+    }
+
     /// The value of f / F at a root of F.
     pub fn cofactor_value(&self) -> i64 {
         self.seed.cofactor_value
@@ -137,8 +142,7 @@ impl Leaf {
         kind.valuation().check_precision(precision, self.f.degree() + 1)?;
         // A factor that is alone in its cluster has a plain Hensel lift, whose precision need not pass the capacity.
         if self.cofactor_value() == 0 && cutoffs::LIFTED_ALONE * kind.capacity() > precision as i64 * e {
-            let block = kind.first().modulus().pow(kind.degree() / kind.first().degree());
-            return Ok(self.remainder(&self.f.lift_block(&block, precision)?, precision));
+            return Ok(self.remainder(&self.f.lift_block(&self.reduced(), precision)?, precision));
         }
         // A primitive polynomial of lower degree has a value of at most the capacity.
         self.approximation_modulo((precision as i64 - 1) * e + kind.capacity() + 1, precision)

@@ -238,3 +238,16 @@ fn places_of_higher_degree_are_found_at_once_over_large_fields() {
         assert_eq!(curve.places_of_degree(degree).unwrap().next().unwrap().unwrap().degree(), degree);
     }
 }
+
+/// Moving t by the generator hides that the curve lies over the prime field.
+#[test]
+fn a_curve_over_the_prime_field_has_the_counts_of_its_translate() {
+    for (k, equation) in itertools::iproduct!(["GF(8)", "GF(9)"], ["x^3 + T^3*x + T", "T*x^2 + x + T^4 + 1", "x^2 + T"])
+    {
+        let [plain, moved] = ["t", "(t + a)"].map(|t| curve(k, &format!("a*({})", equation.replace('T', t))));
+        assert_eq!(plain.count_places(1).unwrap(), moved.count_places(1).unwrap());
+        assert_eq!(plain.l_polynomial().unwrap(), moved.l_polynomial().unwrap());
+    }
+    // The Hermitian curve is maximal: L = (1 + 4 T)^12. Over its extension of degree 5, no count could reach that.
+    assert_eq!(curve("GF(2^20)", "x^4 + x + t^5").class_number().unwrap(), int(1025).pow(12));
+}
