@@ -163,6 +163,21 @@ proptest! {
     }
 }
 
+/// The terms beyond the accuracy are dropped, so a factor with small coefficients comes back with no large ones.
+#[test]
+fn approximations_over_the_rationals_do_not_swell() {
+    let k = crate::arith::Field::Rationals;
+    let v = Valuation::new(&BaseRing::polynomials(&k), &BasePrime::Finite(Poly::variable(&k)));
+    let (ring, power) = (v.ring(), |c: i64, exponent: usize| Poly::small(&k, &[c, 1]).shifted(exponent));
+    let inner = [power(2, 3), ring.zero(), ring.one()];
+    let factor = dense::add(ring, &dense::pow(ring, &inner, 3), &[ring.zero(), power(5, 8)]);
+    let other = dense::add(ring, &dense::pow(ring, &inner, 2), &[ring.zero(), power(7, 5)]);
+    let germ = Arc::new(Germ::new(&v, &dense::mul(ring, &factor, &other)[..].into(), 0));
+    let cluster = Cluster::new(&germ, &Poly::variable(&k), 10).unwrap();
+    let leaf = cluster.leaves.iter().find(|leaf| leaf.kind().degree() == 6).unwrap();
+    assert_eq!(leaf.approximation(400).unwrap().0[..], factor[..]);
+}
+
 #[test]
 fn long_powers_of_a_prime_reduce_and_invert_as_short_ones_do() {
     let random = &mut crate::base::Random::new(1);

@@ -285,7 +285,30 @@ impl Type {
         let (inverse, exponent) = self.inverse(&v.shifted_poly(b, -content), key, digits);
         let ring = v.modulo(self.precision_for(bound) + (exponent + content) as usize);
         let product = ring.mul_mod(&ring.reduce_poly(a), &inverse, &ring.reduce_poly(key));
-        v.shifted_poly(&product, -exponent - content)
+        self.pruned(v.shifted_poly(&product, -exponent - content), bound)
+    }
+
+    /// A polynomial of lower degree than a representative, without its terms from the value `bound`, if k is infinite.
+    /// Such terms are mere errors, and their heights would multiply with each of Newton's steps.
+    fn pruned(&self, a: Vec<Poly>, bound: i64) -> Vec<Poly> {
+        if self.field().is_finite() { a } else { self.pruned_at(self.levels.len(), &a, bound) }
+    }
+
+    fn pruned_at(&self, order: usize, a: &[Poly], bound: i64) -> Vec<Poly> {
+        if a.is_empty() || bound <= 0 {
+            return Vec::new();
+        }
+        let precision = ceiling(bound, self.ramification_at(order));
+        let ring = self.valuation.modulo(precision);
+        let Some(Level { augmentation: step, .. }) = self.levels[..order].last().map(Arc::as_ref) else {
+            return ring.reduce_poly(a);
+        };
+        let count = a.len().div_ceil(step.degree()).min(ceiling(bound, step.key_value()));
+        let (digits, key) = (self.valuation.expansion(a, &step.key, count, precision), ring.reduce_poly(&step.key));
+        digits.iter().enumerate().rev().fold(Vec::new(), |sum, (s, digit)| {
+            let digit = self.pruned_at(order - 1, digit, ceiling(bound - s as i64 * step.key_value(), step.e) as i64);
+            dense::add(&ring, &dense::mul(&ring, &sum, &key), &digit)
+        })
     }
 
     /// An integral polynomial and N, whose quotient by π^N inverts the primitive `b` modulo `key`,
@@ -307,7 +330,7 @@ impl Type {
             let product = ring.mul_mod(&ring.reduce_poly(b), &inverse, &key);
             let error = dense::sub(&ring, &[v.power(exponent as usize)], &product);
             let correction = v.shifted_poly(&ring.mul_mod(&inverse, &error, &key), -exponent);
-            inverse = dense::add(v.ring(), &inverse, &correction);
+            inverse = self.pruned(dense::add(v.ring(), &inverse, &correction), value + known);
         }
         (inverse, exponent)
     }
