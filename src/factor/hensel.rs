@@ -17,7 +17,7 @@ pub fn lift(f: &[Integer], factors: &[Poly], precision: usize) -> Result<Vec<Vec
     let inverse = h.inverse_mod(&g).expect("the factors are coprime");
     let f = Residues::new(&Integers, p.pow(precision)).monic(f);
     let modulo = |precision: usize| Residues::new(&Integers, p.pow(precision));
-    let g = dense::lift_factor(&f, lifted(&g), lifted(&inverse), precision, modulo)?;
+    let g = dense::lift_factor(&f, lifted(&g), lifted(&inverse), precision, modulo, |_, _| Ok(()))?;
     let h = dense::div_rem(&modulo(precision), &f, &g).0;
     let cost = 100 * f.len() * integer::max_bits(&f);
     Ok(parallel::map(&[(g, left), (h, right)], cost, |(part, factors)| lift(part, factors, precision))?.concat())

@@ -15,14 +15,19 @@ impl FunctionField {
         if !is_wide || divisor.terms().iter().any(|(prime, _)| prime.degree() > most) {
             return Ok(None);
         }
-        let model = self.exchanged.get_or(|| Box::new(Self::trusted(&f.swapped())));
-        let terms = parallel::map(divisor.terms(), 0, |(prime, n)| Ok((self.moved(prime, model)?, n.clone())))?;
-        let moved = Divisor::from_iter(terms);
+        let (model, moved) = self.exchanged_with(divisor)?;
         // Whole fibres of t cost nothing here, and are uneven there.
         if 2.0 * model.lattice_size(&moved) > self.lattice_size(divisor) {
             return Ok(None);
         }
         Space::new(moved).dimension(model).cloned().map(Some)
+    }
+
+    /// The other model, and a divisor as it is there.
+    fn exchanged_with(&self, divisor: &Divisor) -> Result<(&Self, Divisor)> {
+        let model = self.exchanged.get_or(|| Box::new(Self::trusted(&self.equation().swapped())));
+        let terms = parallel::map(divisor.terms(), 0, |(prime, n)| Ok((self.moved(prime, model)?, n.clone())))?;
+        Ok((model, terms.into_iter().collect()))
     }
 
     /// About the coefficients of the lattice of a divisor.
@@ -61,7 +66,7 @@ mod tests {
     /// Several places have the same t and x where the curve is singular: above t = 0, t = 1 and infinity.
     #[test]
     fn both_models_give_the_same_dimensions() {
-        let (random, mut special) = (&mut Random::new(1), 0);
+        let (random, mut special, mut chosen) = (&mut Random::new(1), 0, 0);
         for k in [2, 3, 5, 101].repeat(4).into_iter().map(|p| Field::prime(&p.into())) {
             let singular = Poly::small(&k, &[0, -1, 1]);
             let row = |j: usize| Poly::random(&k, 1 + 2 * j.min(2).min(14 - j), random) * singular.pow(2 - j.min(2));
@@ -78,10 +83,15 @@ mod tests {
                 let dimension = Integer::from(lattice.dimension(&form));
                 special +=
                     usize::from(dimension > (divisor.degree() + field.euler_characteristic().unwrap()).max(0.into()));
-                assert_eq!(field.dimension_by_exchange(&divisor).unwrap(), Some(dimension));
+                let (model, moved) = field.exchanged_with(&divisor).unwrap();
+                assert_eq!(Space::new(moved).dimension(model).unwrap(), &dimension);
+                if let Some(found) = field.dimension_by_exchange(&divisor).unwrap() {
+                    assert_eq!(found, dimension);
+                    chosen += 1;
+                }
             }
         }
-        assert!(special > 10);
+        assert!(special > 10 && chosen > 10);
     }
 
     #[test]

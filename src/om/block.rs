@@ -18,7 +18,9 @@ impl Germ {
         let (ring, is_smaller) = (v.modulo(precision), block.len() <= others.len());
         let (f, [g, h]) = (ring.monic(&f), if is_smaller { [block, &others] } else { [&others, block] });
         let inverse = h.inverse_mod(g).expect("the block is prime to its cofactor");
-        let lifted = dense::lift_factor(&f, v.lift_poly(g), v.lift_poly(&inverse), precision, |s| v.modulo(s))?;
+        let [g, inverse] = [g, &inverse].map(|a| v.lift_poly(a));
+        let lifted =
+            dense::lift_factor(&f, g, inverse, precision, |s| v.modulo(s), |g, steps| v.check_growth(g, steps))?;
         Ok(if is_smaller { lifted } else { dense::div_rem(&ring, &f, &lifted).0 })
     }
 
