@@ -88,7 +88,7 @@ pub fn content<'a, D: Domain<Elem: 'a>>(
     fold(likely.clone(), &Vec::from_iter(gcds.iter().filter(|gcd| **gcd != likely)))
 }
 
-/// The same, where each prime of `start` divides `support`. Small powers of that spare the long gcds.
+/// The part of that gcd whose primes divide `support`. Small powers of that spare the long gcds.
 pub fn content_within<D: Domain>(ring: &D, start: &D::Elem, elements: &[D::Elem], support: &D::Elem) -> D::Elem {
     let (mut common, mut bound) = (ring.one(), support.clone());
     loop {

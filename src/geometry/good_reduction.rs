@@ -1,9 +1,9 @@
 //! δ in characteristic 0, from one prime that is proved to be good. No large number field is built.
 //!
 //! There are two proofs. δ can only grow modulo a prime, so if it is no more there than the early
-//! primes account for, with any that are guessed from there, that is all of it. Otherwise take the exact discriminant: modulo a prime
-//! above n that keeps its degree and keeps its roots apart, the ramification indices stay the same,
-//! and with them δ (Poteaux and Rybowicz).
+//! primes account for, with any that are guessed from there, that is all of it. Otherwise take the
+//! exact discriminant: modulo a prime above n that keeps its degree and keeps its roots apart, the
+//! ramification indices stay the same, and with them δ (Poteaux and Rybowicz).
 
 use itertools::Itertools;
 
@@ -69,8 +69,11 @@ impl Survey {
     /// Polynomials with small rational coefficients that reduce to the repeated parts of the discriminant, if those
     /// have low degrees and the exact one is dear.
     fn lifted_parts(&self) -> Result<Option<Vec<Poly>>> {
+        if self.has_low_degrees() {
+            return Ok(None);
+        }
         let (k, image, parts) = (self.f.field(), self.first_image()?.f.field(), self.first_image()?.repeated_parts()?);
-        if self.has_low_degrees() || parts.iter().any(|(part, _)| part.degree() > GUESSED_DEGREE) {
+        if parts.iter().any(|(part, _)| part.degree() > GUESSED_DEGREE) {
             return Ok(None);
         }
         let p = image.characteristic();

@@ -49,7 +49,10 @@ fn traces_of(l: &[Integer]) -> impl Iterator<Item = Integer> {
 
 /// A multiple of an equation over an extension, if that has its coefficients in the prime field.
 fn over_prime_field(f: &BiPoly) -> Option<BiPoly> {
-    let (k, prime) = (f.field().base().and(Some(f.field()))?, f.field().prime_field());
+    let (k, prime) = (f.field(), f.field().prime_field());
+    if *k == prime {
+        return None;
+    }
     let lowered = |c: Elem| Some(k.coordinates(&prime, &c)).filter(|c| c.len() <= 1).map(|c| c.coefficient(0));
     let row = |row: &Poly| Some(Poly::new(&prime, row.coefficients().map(lowered).collect::<Option<_>>()?));
     Some(BiPoly::new(&prime, f.normalised().iter().map(row).collect::<Option<_>>()?))

@@ -73,10 +73,10 @@ impl Task {
                 let step = Augmentation::new(key.clone(), kind.representative_value(), side.slope);
                 let (kind, key, cut) = match e == 1 && factor.degree() == 1 {
                     true => {
-                        let plain = kind.lift_factor(&step, &factor);
+                        let plain = || kind.lift_factor(&step, &factor);
                         let whole = length == frame.length && frame.cut > 0;
-                        let key = whole.then(|| centre(kind, &step, &polygon.digits, &plain)).flatten();
-                        (kind.clone(), Some(key.unwrap_or(plain).into()), h)
+                        let key = whole.then(|| centre(kind, &step, &polygon.digits, plain)).flatten();
+                        (kind.clone(), Some(key.unwrap_or_else(plain).into()), h)
                     }
                     false => (kind.extended(step, &factor), None, 0),
                 };
@@ -93,7 +93,7 @@ impl Task {
 /// φ + a_(ω-1) / (ω a_ω) to the centre of a cluster of ω roots.
 ///
 /// If the prime divides ω, the step loses as many digits, and the centre can lie outside the cluster.
-fn centre(kind: &Type, step: &Augmentation, digits: &[Vec<Poly>], plain: &[Poly]) -> Option<Vec<Poly>> {
+fn centre(kind: &Type, step: &Augmentation, digits: &[Vec<Poly>], plain: impl Fn() -> Vec<Poly>) -> Option<Vec<Poly>> {
     let (v, ring, length) = (kind.valuation(), kind.valuation().ring(), digits.len() - 1);
     let size = ring.small(length as i64);
     let loss = v.content(std::slice::from_ref(&size), usize::MAX)? as i64 * kind.ramification();
@@ -108,5 +108,5 @@ fn centre(kind: &Type, step: &Augmentation, digits: &[Vec<Poly>], plain: &[Poly]
     }
     let correction = kind.divide(&digits[length - 1], &divisor, &step.key, step.key_value() + step.h, step.h);
     let centre = dense::add(ring, &step.key, &correction);
-    (loss == 0 || kind.initial(&dense::sub(ring, &centre, plain), step.key_value() + 1).is_none()).then_some(centre)
+    (loss == 0 || kind.initial(&dense::sub(ring, &centre, &plain()), step.key_value() + 1).is_none()).then_some(centre)
 }
