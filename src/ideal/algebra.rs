@@ -20,6 +20,7 @@ pub struct Algebra {
     known_primes: Vec<Integer>,
     fibres: Memo<BasePrime, Arc<Fibre>>,
     leading_primes: Lazy<Vec<Poly>>,
+    regular_poles: Lazy<Vec<(Poly, i64)>>,
     branch_locus: Lazy<Poly>,
 }
 
@@ -31,6 +32,7 @@ impl Algebra {
             known_primes,
             fibres: Memo::new(1 << 13),
             leading_primes: Lazy::default(),
+            regular_poles: Lazy::default(),
             branch_locus: Lazy::default(),
         }
     }
@@ -72,6 +74,13 @@ impl Algebra {
     pub fn leading_primes(&self) -> Result<&[Poly]> {
         let primes = || Ok(self.factor_base(self.leading())?.into_iter().map(|(p, _)| p).collect());
         Ok(self.leading_primes.get_or_try(primes)?)
+    }
+
+    /// Those of them with no singular point above, and their exponents in lc(f).
+    pub(super) fn regular_poles(&self) -> Result<&[(Poly, i64)]> {
+        let regular = |p: &Poly| Ok(self.finite_fibre(p).germ().regular_pole()?.map(|order| (p.clone(), order)));
+        let all = || Ok(parallel::map(self.leading_primes()?, 0, regular)?.into_iter().flatten().collect());
+        Ok(self.regular_poles.get_or_try(all)?)
     }
 
     /// Res(f, f'). Modulo a prime that divides neither this nor lc(f), f is separable.

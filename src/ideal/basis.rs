@@ -2,18 +2,23 @@
 //!
 //! Let L be the product of the scales at the primes of lc(f). Then Y = L x is integral, and at each
 //! prime it is a unit times the local variable. The k-th elements of the local bases are monic of degree
-//! k, so the Chinese remainder theorem joins them coefficient by coefficient.
+//! k, so the Chinese remainder theorem joins them coefficient by coefficient. The primes at which
+//! Noether's order will do are left out of L, and join last.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Algebra, Divisor, Fibre};
+use super::noether::Noether;
+use super::{Algebra, Divisor, Fibre, Prime};
 use crate::arith::{BaseRing, Poly};
 use crate::base::{Limits, Result, checkpoint, cutoffs, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::matrix::hermite_reduce;
 use crate::om::{BasePrime, LocalBasis};
+
+/// The exponents of an ideal above some primes of the base.
+type Exponents<'a> = BTreeMap<&'a Poly, Vec<(Prime, i64)>>;
 
 /// The elements `rows[k] * numerator / denominator`. That fraction is in lowest terms.
 ///
@@ -66,10 +71,18 @@ impl Algebra {
     /// The basis of the finite part of an ideal, in the order that is maximal at the primes of the
     /// ideal, of lc(f) and of `maximal_at`.
     pub fn basis(&self, ideal: &Divisor, maximal_at: &[Poly]) -> Result<Basis> {
-        let (ring, n) = (self.ring(), self.degree());
-        let mut exponents: BTreeMap<&Poly, Vec<_>> =
+        let mut exponents: Exponents =
             maximal_at.iter().chain(self.leading_primes()?).map(|p| (p, Vec::new())).collect();
         exponents.extend(ideal.by_fibre()?.into_iter().filter_map(|(p, terms)| Some((p.finite()?, terms))));
+        let regular = Vec::from_iter(self.regular_poles()?.iter().filter(|(p, _)| exponents[p].is_empty()));
+        regular.iter().for_each(|(p, _)| drop(exponents.remove(p)));
+        let powers = regular.iter().map(|(p, order)| self.ring().pow(p, *order as u64));
+        self.glued_basis(exponents, &self.ring().product_of(powers))
+    }
+
+    /// The basis with these local ones, in Noether's order at the primes of a part `leading` of lc(f).
+    fn glued_basis(&self, exponents: Exponents, leading: &Poly) -> Result<Basis> {
+        let (ring, n) = (self.ring(), self.degree());
         let exponents = Vec::from_iter(exponents);
         let cost = exponents.iter().map(|(p, _)| 100 * (p.degree() + 2) * n * n).sum();
         let locals = parallel::map(&exponents, cost, |(p, terms)| {
@@ -90,6 +103,9 @@ impl Algebra {
         }
         let mut rows = glue(ring, &locals, &scale, &diagonal)?;
         hermite_reduce(ring, &mut rows, &ratios)?;
+        if n > 1 && !leading.is_one() {
+            rows = Noether::new(ring, self.polynomial(), &scale, leading)?.join(&rows, &ratios, &diagonal[0])?;
+        }
         let cost = n * n * (100 + ring.cost(&diagonal[n / 2], &diagonal[0])) / 2;
         parallel::update(&mut rows, cost, |k, row| ring.scale_slice(row, &diagonal[k]));
         let mut common = ring.one();
@@ -102,7 +118,7 @@ impl Algebra {
             common = dense::content(ring, &diagonal[0], rows.iter().flatten());
             parallel::update(&mut rows, cost, |_, row| row.iter_mut().for_each(|c| *c = ring.quotient(c, &common)));
         }
-        // The leading coefficient of the last row has no other primes than those of the scale, nor then has the content.
+        // The leading coefficients of the first and last rows share no other primes than those of the scale.
         let order = |local: &Local| match local.fibre.germ().scale() {
             0 => local.basis.exponents[n - 1],
             _ => local.basis.exponents[n - 1] - local.fibre.valuation().value(&common),
@@ -193,4 +209,45 @@ fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> R
         rows.push(next.unwrap_or_else(|| [&[ring.zero()], &rows[k - 1][..]].concat()));
     }
     Ok(rows)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Field;
+    use crate::base::Random;
+    use crate::testing::prime_field;
+
+    /// The fibres above two small primes are singular, at x = 0 and at x = ∞, and lc(f) has other primes too.
+    #[test]
+    fn noethers_order_gives_the_basis_that_the_trees_give() {
+        let (random, mut joined) = (&mut Random::new(1), 0);
+        let rings =
+            [prime_field(2), prime_field(5), prime_field(65537), Field::Rationals].map(|k| BaseRing::polynomials(&k));
+        for (round, ring) in rings.iter().chain([&BaseRing::Integers]).cycle().take(150).enumerate() {
+            let (n, k) = (1 + round / 5 % if ring.field().is_finite() { 7 } else { 5 }, ring.field());
+            let small = |a: i64| if *ring == BaseRing::Integers { ring.small(2 + a) } else { Poly::small(k, &[a, 1]) };
+            let row = |j: usize| {
+                let any = (0..3).fold(ring.one(), |c, _| c * small(5) + ring.small(random.below(9) as i64 - 4));
+                let [below, above] = [3usize.saturating_sub(j), (j + 2).saturating_sub(n) * (round % 3)];
+                any * small(0).pow(below) * small(1).pow(above)
+            };
+            let f = dense::primitive_part(ring, &dense::trimmed(ring, (0..=n).map(row).collect()));
+            let algebra = Algebra::new(ring, f.into(), Vec::new());
+            if algebra.degree() != n || algebra.repeated_factor().unwrap().is_some() {
+                continue;
+            }
+            let singular = [small(0), small(1)];
+            let bases = singular.iter().chain(algebra.leading_primes().unwrap().last());
+            let primes = bases.flat_map(|p| algebra.finite_fibre(p).primes().unwrap());
+            let ideal: Divisor = primes.map(|p| (p, [0, 0, 0, 0, -2, 3][random.below(6) as usize])).collect();
+            let all = singular.iter().chain(algebra.leading_primes().unwrap());
+            let mut exponents: Exponents = all.map(|p| (p, Vec::new())).collect();
+            exponents.extend(ideal.by_fibre().unwrap().into_iter().map(|(p, terms)| (p.finite().unwrap(), terms)));
+            joined += usize::from(algebra.regular_poles().unwrap().iter().any(|(p, _)| exponents[p].is_empty()));
+            let [fast, plain] = [algebra.basis(&ideal, &singular), algebra.glued_basis(exponents, &ring.one())];
+            assert_eq!(fast.unwrap().elements(ring), plain.unwrap().elements(ring));
+        }
+        assert!(joined > 60, "{joined}");
+    }
 }

@@ -10,6 +10,7 @@ mod basis;
 mod divisor;
 mod fibre;
 mod generators;
+mod noether;
 mod prescription;
 mod prime;
 mod principal;

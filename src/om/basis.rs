@@ -111,15 +111,7 @@ impl LocalBasis {
     /// It is Emmy Noether's, with the reduced basis of 1 and the a_n x^k + ... + a_(n-k).
     pub fn at_regular_pole(f: &Germ) -> Result<Option<Self>> {
         let (v, n) = (f.valuation(), f.degree());
-        if f.scale() <= 0 || v.prime().finite().is_none() {
-            return Ok(None);
-        }
-        let order = v.value(&f.global()[n]);
-        let finite = v.global_residues(f.global());
-        // The root x = ∞ must be simple, or else of Eisenstein's kind. Either way the scale is the order.
-        if (order > 1 && finite.len() < n) || !finite.checked_gcd(&finite.derivative())?.is_one() {
-            return Ok(None);
-        }
+        let Some(order) = f.regular_pole()? else { return Ok(None) };
         let exponents = Vec::from_iter((0..n as i64).map(|k| (k - 1).max(0) * order));
         let precision = exponents[n - 1] as usize + 1;
         let monic = v.modulo(precision).monic(&f.at(precision)?);

@@ -60,6 +60,17 @@ impl Germ {
         self.shift
     }
 
+    /// The value of the leading coefficient at a finite prime, if x has a pole but no point of the fibre is singular.
+    pub fn regular_pole(&self) -> Result<Option<i64>> {
+        let (v, n) = (&self.valuation, self.degree());
+        if self.scale <= 0 || v.prime().finite().is_none() {
+            return Ok(None);
+        }
+        let (order, finite) = (v.value(&self.global[n]), v.global_residues(&self.global));
+        // The root x = ∞ must be simple, or else of Eisenstein's kind. Either way the scale is the order.
+        Ok(((order == 1 || finite.len() == n) && finite.checked_gcd(&finite.derivative())?.is_one()).then_some(order))
+    }
+
     /// The germ of another polynomial in the same local variable.
     pub fn sibling(&self, global: &Arc<[Poly]>) -> Self {
         Self::new(&self.valuation, global, self.scale)
