@@ -23,7 +23,7 @@ pub use hensel::lift_factor;
 pub use product::{karatsuba, schoolbook};
 pub use residues::{Remainder, Residues};
 pub use ring::Ring;
-pub use subresultant::{resultant_with_cofactor, subresultants};
+pub use subresultant::{leading_subresultant, resultant_with_cofactor, subresultants};
 
 use crate::base::{Result, binary_power, word_digits};
 

@@ -35,7 +35,7 @@ impl Survey {
         Specialisation::above(self.f.field(), primes).filter_map(move |place| place.map(image).transpose())
     }
 
-    fn first_image(&self) -> Result<&Self> {
+    pub(super) fn first_image(&self) -> Result<&Self> {
         let image = || Ok(Box::new(Self::new(&self.reductions(START).next().expect("the primes do not end")?.1)));
         Ok(self.first_image.get_or_try(image)?)
     }
@@ -52,7 +52,7 @@ impl Survey {
             if early == reduced {
                 return Ok(Some(Vec::new()));
             }
-            let Some(parts) = self.lifted_parts()? else { return Ok(None) };
+            let parts = self.lifted_parts()?;
             // Wrong guesses can share a prime, which must not count twice.
             let primes = self.primes_by_part(&parts)?.concat().into_iter().sorted().dedup();
             let mut bases = Vec::from_iter(primes.map(BasePrime::Finite));
@@ -66,16 +66,13 @@ impl Survey {
         Ok(if self.f.field().is_finite() { None } else { self.guessed_primes.get_or_try(guess)?.as_deref() })
     }
 
-    /// Polynomials with small rational coefficients that reduce to the repeated parts of the discriminant, if those
-    /// have low degrees and the exact one is dear.
-    fn lifted_parts(&self) -> Result<Option<Vec<Poly>>> {
+    /// Polynomials with small rational coefficients that reduce to repeated parts of the discriminant, if the exact one
+    /// is dear. The other parts may well have no singular point above them.
+    fn lifted_parts(&self) -> Result<Vec<Poly>> {
         if self.has_low_degrees() {
-            return Ok(None);
+            return Ok(Vec::new());
         }
         let (k, image, parts) = (self.f.field(), self.first_image()?.f.field(), self.first_image()?.repeated_parts()?);
-        if parts.iter().any(|(part, _)| part.degree() > GUESSED_DEGREE) {
-            return Ok(None);
-        }
         let p = image.characteristic();
         let lifted = |c: Elem| {
             let [top, bottom] = rational_reconstruction(image.number(&c).numerator(), &p, GUESSED_BITS)?;
@@ -83,7 +80,7 @@ impl Survey {
         };
         let lifted =
             |(part, _): &(Poly, usize)| Some(Poly::new(k, part.coefficients().map(lifted).collect::<Option<_>>()?));
-        Ok(parts.iter().map(lifted).collect())
+        Ok(parts.iter().filter(|(part, _)| part.degree() <= GUESSED_DEGREE).filter_map(lifted).collect())
     }
 
     pub(super) fn delta_by_good_reduction(&self) -> Result<u64> {

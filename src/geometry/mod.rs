@@ -5,6 +5,7 @@
 
 mod canonical;
 mod cartier;
+mod crowded;
 mod elimination;
 mod exchange;
 mod expansion;

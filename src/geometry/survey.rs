@@ -30,6 +30,7 @@ pub struct Survey {
     coefficients: Arc<[Poly]>,
     /// Those of x^n f(t, 1/x).
     reversed: Lazy<Arc<[Poly]>>,
+    pub(super) crowded: Lazy<Vec<Poly>>,
     early: Lazy<Vec<(BasePrime, Shape)>>,
     discriminant: Lazy<Cofactor>,
     polar: Lazy<Poly>,
@@ -61,6 +62,7 @@ impl Survey {
             f: f.clone(),
             coefficients: f[..].into(),
             reversed: Lazy::default(),
+            crowded: Lazy::default(),
             early: Lazy::default(),
             discriminant: Lazy::default(),
             polar: Lazy::default(),
@@ -116,14 +118,20 @@ impl Survey {
         Ok(shapes)
     }
 
-    /// The shapes at t = 0, 1, -1, wherever x = ∞ is a repeated root, and last at infinity.
+    /// Those of t = 0, 1 and -1, where authors put their singularities.
+    pub(super) fn usual_primes(&self) -> [Poly; 3] {
+        [0, 1, -1].map(|a| Poly::small(self.f.field(), &[a, 1]))
+    }
+
+    /// The shapes at t = 0, 1, -1, wherever x = ∞ is a repeated root or the roots are crowded, and last at infinity.
     pub fn early(&self) -> Result<&[(BasePrime, Shape)]> {
         let shapes = || {
-            let (f, k, n) = (&self.f, self.f.field(), self.f.degree_in_x());
+            let (f, n) = (&self.f, self.f.degree_in_x());
             let mut primes: Vec<Poly> =
                 factor::factor(&f[n].checked_gcd(&f[n - 1])?)?.into_iter().map(|(p, _)| p).collect();
             if !self.is_small() {
-                primes.extend([0, 1, -1].map(|a| Poly::small(k, &[a, 1])));
+                primes.extend_from_slice(&self.usual_primes());
+                primes.extend_from_slice(self.crowded_primes()?);
             }
             primes.sort();
             primes.dedup();
