@@ -57,6 +57,23 @@ impl Algebra {
         self.values(z, part, 1)
     }
 
+    /// The same for a product of powers of such elements.
+    pub fn divisor_of_product(&self, factors: &[(Fraction, Integer)], part: Part) -> Result<Divisor> {
+        if let [(z, exponent)] = factors
+            && exponent.is_one()
+        {
+            return self.divisor(z, part);
+        }
+        let cost = factors.iter().map(|(z, _)| self.cost_of_divisor(z)).sum();
+        let divisors = parallel::map(factors, cost, |(z, exponent)| Ok(self.divisor(z, Part::Whole)?.times(exponent)))?;
+        let whole: Divisor = divisors.iter().flat_map(Divisor::terms).cloned().collect();
+        Ok(match part {
+            Part::Whole => whole,
+            Part::Zeros => whole.positive_part(),
+            Part::Poles => whole.sub(&whole.positive_part()),
+        })
+    }
+
     /// The zeros of a function, if the degree of each is known to be a multiple of `unit`.
     ///
     /// So then is that of a simple prime of the norm, since the zero above it has the same residue field.
@@ -66,8 +83,12 @@ impl Algebra {
     }
 
     fn values(&self, z: &Fraction, part: Part, unit: usize) -> Result<Divisor> {
+        parallel::inside(self.cost_of_divisor(z), || self.values_by_norm(z, part, unit))
+    }
+
+    fn cost_of_divisor(&self, z: &Fraction) -> usize {
         let terms: usize = z.numerator().iter().chain(self.polynomial().iter()).map(Poly::len).sum();
-        parallel::inside(10 * terms * self.degree().pow(2), || self.values_by_norm(z, part, unit))
+        10 * terms * self.degree().pow(2)
     }
 
     fn values_by_norm(&self, z: &Fraction, part: Part, unit: usize) -> Result<Divisor> {

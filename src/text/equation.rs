@@ -3,12 +3,13 @@
 use itertools::Itertools;
 use smallvec::smallvec;
 
+use super::factors::{Factor, factors};
 use super::lexer::Vocabulary;
 use super::parser::{Op, Program, parse};
 use super::sparse::{Evaluator, Quotient, Symbol, Terms};
 use super::{NamedField, abbreviated};
 use crate::arith::Poly;
-use crate::base::{Error, Limits, Result, bail, ensure, parallel};
+use crate::base::{Error, Integer, Limits, Result, bail, ensure, parallel};
 use crate::bivariate::BiPoly;
 use crate::dense::Ring;
 
@@ -18,6 +19,9 @@ pub struct Notation {
     pub field: NamedField,
     pub variables: [String; 2],
 }
+
+/// Factors as [`Notation::quotient`] gives them, with their exponents.
+pub type Product = Vec<(Vec<BiPoly>, Integer)>;
 
 /// Fails unless `name` can be a variable beside the generators of the field.
 pub fn check_name(field: &NamedField, name: &str) -> Result<()> {
@@ -88,9 +92,25 @@ impl Notation {
 
     /// The numerator, the denominator, and then each polynomial with x in it that the text divides by.
     pub fn quotient(&self, text: &str) -> Result<Vec<BiPoly>> {
-        let program = parse(text, Vocabulary { declared: &self.names(), complete: true, divisors: false }, false)?;
-        self.check_symbols(&program, text)?;
+        let program = self.function(text)?;
         self.evaluate(&program, &program.ops)
+    }
+
+    /// Such quotients with exponents, whose product is that of the text up to sign.
+    pub fn product(&self, text: &str) -> Result<Product> {
+        let program = self.function(text)?;
+        self.evaluate_factors(&program, &program.ops)
+    }
+
+    fn function(&self, text: &str) -> Result<Program> {
+        let program = parse(text, Vocabulary { declared: &self.names(), complete: true, divisors: false }, false)?;
+        self.check_symbols(&program, text).map(|()| program)
+    }
+
+    pub(super) fn evaluate_factors(&self, program: &Program, ops: &[Op]) -> Result<Product> {
+        let factors = factors(ops, |i| program.symbols[i].0 == self.variables[1]);
+        let value = |(range, exponent): Factor| Ok((self.evaluate(program, &ops[range])?, exponent));
+        factors.into_iter().map(value).collect()
     }
 
     /// Any other name becomes the third variable.

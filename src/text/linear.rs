@@ -1,6 +1,6 @@
 //! Programs over Q that are linear in their calls: exponents, orders of fields, and divisors.
 
-use super::equation::Notation;
+use super::equation::{Notation, Product};
 use super::lexer::{Keyword, Vocabulary};
 use super::parser::{Op, Program, parse};
 use super::syntax;
@@ -126,6 +126,12 @@ impl<'a> DivisorText<'a> {
 
     pub fn source(&self, term: usize) -> &'a str {
         &self.text[self.program.calls[term].span.clone()]
+    }
+
+    /// The argument of a term that has just one, as [`Notation::product`] gives it.
+    pub fn product(&self, notation: &Notation, term: usize) -> Result<Option<Product>> {
+        let [only] = &self.program.calls[term].arguments[..] else { return Ok(None) };
+        notation.evaluate_factors(&self.program, only).map(Some)
     }
 
     /// The arguments of a term, as [`Notation::quotient`] gives them.

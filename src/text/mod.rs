@@ -6,6 +6,7 @@
 mod drawing;
 mod encoding;
 mod equation;
+mod factors;
 mod field;
 mod file;
 mod lexer;
@@ -16,7 +17,7 @@ mod sparse;
 mod writer;
 
 pub use drawing::{Figure, Vertex};
-pub use equation::{Notation, check_name, polynomial_in_one_variable};
+pub use equation::{Notation, Product, check_name, polynomial_in_one_variable};
 pub use field::NamedField;
 pub use file::CurveFile;
 pub use lexer::Keyword;

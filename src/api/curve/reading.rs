@@ -6,7 +6,7 @@ use crate::base::{Error, Limits, Result, bail, ensure};
 use crate::bivariate::{BiPoly, Fraction};
 use crate::dense::Ring;
 use crate::ideal::{self, Part};
-use crate::text::{DivisorText, Keyword, abbreviated};
+use crate::text::{DivisorText, Keyword, Product, abbreviated};
 
 impl Curve {
     /// Reads a rational expression in the curve's variables.
@@ -15,6 +15,24 @@ impl Curve {
     /// If the text cannot be read, has another variable, or divides by 0.
     pub fn parse_function(&self, text: &str) -> Result<Function> {
         Ok(self.wrap_function(self.quotient(self.0.notation.quotient(text)?)?))
+    }
+
+    /// Reads a rational expression, and gives its divisor. Its outermost products, quotients and powers are
+    /// not multiplied out, which can be far faster than [`parse_function`](Self::parse_function).
+    ///
+    /// ```
+    /// # use okutsu::{Curve, Field};
+    /// let curve = Curve::parse(&Field::rationals(), "x^2 = t^3 + 1")?;
+    /// let divisor = curve.parse_principal_divisor("((x - 1)/(x + 1))^1000000")?;
+    /// assert_eq!(divisor, curve.parse_divisor("3000000*(point(0, 1) - point(0, -1))")?);
+    /// # Ok::<(), okutsu::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`parse_function`](Self::parse_function), and if the function is 0.
+    pub fn parse_principal_divisor(&self, text: &str) -> Result<Divisor> {
+        let divisor = self.divisor_of_product(self.0.notation.product(text)?, Part::Whole)?;
+        divisor.map_or_else(|| self.parse_function(text)?.divisor(), |divisor| Ok(self.wrap_divisor(divisor)))
     }
 
     /// Reads a place of k(t): an irreducible polynomial in the base variable, or `infinity`.
@@ -77,8 +95,22 @@ impl Curve {
         if field.is_one(&parts[1]) { Ok(parts[0].clone()) } else { field.divide(&parts[0], &parts[1]) }
     }
 
+    /// `None` if a factor is zero on the curve. Only the whole expression tells what that means.
+    fn divisor_of_product(&self, product: Product, part: Part) -> Result<Option<ideal::Divisor>> {
+        let factors = product.into_iter().map(|(parts, exponent)| Ok((self.quotient(parts)?, exponent)));
+        let factors = factors.collect::<Result<Vec<_>>>()?;
+        factors.iter().all(|(z, _)| !z.is_zero()).then(|| self.inner().divisor_of_product(&factors, part)).transpose()
+    }
+
     fn term(&self, parsed: &DivisorText, term: usize) -> Result<ideal::Divisor> {
         let (field, keyword) = (self.inner(), parsed.keyword(term));
+        if matches!(keyword, Keyword::Div | Keyword::Zeros)
+            && let Some(product) = parsed.product(&self.0.notation, term)?
+            && let part = if keyword == Keyword::Div { Part::Whole } else { Part::Zeros }
+            && let Some(divisor) = self.divisor_of_product(product, part)?
+        {
+            return Ok(divisor);
+        }
         let arguments = parsed
             .arguments(&self.0.notation, term)?
             .into_iter()
