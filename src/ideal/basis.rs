@@ -218,36 +218,54 @@ mod tests {
     use crate::base::Random;
     use crate::testing::prime_field;
 
-    /// The fibres above two small primes are singular, at x = 0 and at x = ∞, and lc(f) has other primes too.
-    #[test]
-    fn noethers_order_gives_the_basis_that_the_trees_give() {
-        let (random, mut joined) = (&mut Random::new(1), 0);
-        let rings =
-            [prime_field(2), prime_field(5), prime_field(65537), Field::Rationals].map(|k| BaseRing::polynomials(&k));
-        for (round, ring) in rings.iter().chain([&BaseRing::Integers]).cycle().take(150).enumerate() {
-            let (n, k) = (1 + round / 5 % if ring.field().is_finite() { 7 } else { 5 }, ring.field());
+    /// Algebras with two small primes whose fibres are singular, at x = 0 and at x = ∞. lc(f) has other primes too.
+    fn algebras() -> impl Iterator<Item = (Algebra, [Poly; 2])> {
+        let (mut random, fields) =
+            (Random::new(1), [prime_field(2), prime_field(5), prime_field(65537), Field::Rationals]);
+        let rings = Vec::from_iter(fields.iter().map(BaseRing::polynomials).chain([BaseRing::Integers]));
+        (0..150).filter_map(move |round| {
+            let (ring, k) = (&rings[round % 5], rings[round % 5].field());
+            let n = 1 + round / 5 % if k.is_finite() { 7 } else { 5 };
             let small = |a: i64| if *ring == BaseRing::Integers { ring.small(2 + a) } else { Poly::small(k, &[a, 1]) };
             let row = |j: usize| {
-                let any = (0..3).fold(ring.one(), |c, _| c * small(5) + ring.small(random.below(9) as i64 - 4));
+                let any = (0..3).fold(ring.small(2 + round as i64 % 2), |c, _| {
+                    c * small(5) + ring.small(random.below(9) as i64 - 4)
+                });
                 let [below, above] = [3usize.saturating_sub(j), (j + 2).saturating_sub(n) * (round % 3)];
                 any * small(0).pow(below) * small(1).pow(above)
             };
             let f = dense::primitive_part(ring, &dense::trimmed(ring, (0..=n).map(row).collect()));
+            let f = if *ring == BaseRing::Integers { f } else { dense::scale(ring, &f, &ring.small(3)) };
             let algebra = Algebra::new(ring, f.into(), Vec::new());
-            if algebra.degree() != n || algebra.repeated_factor().unwrap().is_some() {
-                continue;
-            }
-            let singular = [small(0), small(1)];
-            let bases = singular.iter().chain(algebra.leading_primes().unwrap().last());
-            let primes = bases.flat_map(|p| algebra.finite_fibre(p).primes().unwrap());
+            let is_fit = algebra.polynomial().len() == n + 1 && algebra.repeated_factor().unwrap().is_none();
+            is_fit.then(|| (algebra, [small(0), small(1)]))
+        })
+    }
+
+    #[test]
+    fn noethers_order_gives_the_basis_that_the_trees_give() {
+        let (random, mut joined) = (&mut Random::new(1), 0);
+        for (algebra, singular) in algebras() {
+            let (ring, leading) = (algebra.ring(), algebra.leading_primes().unwrap());
+            let primes = singular.iter().chain(leading.last()).flat_map(|p| algebra.finite_fibre(p).primes().unwrap());
             let ideal: Divisor = primes.map(|p| (p, [0, 0, 0, 0, -2, 3][random.below(6) as usize])).collect();
-            let all = singular.iter().chain(algebra.leading_primes().unwrap());
-            let mut exponents: Exponents = all.map(|p| (p, Vec::new())).collect();
+            let mut exponents: Exponents = singular.iter().chain(leading).map(|p| (p, Vec::new())).collect();
             exponents.extend(ideal.by_fibre().unwrap().into_iter().map(|(p, terms)| (p.finite().unwrap(), terms)));
             joined += usize::from(algebra.regular_poles().unwrap().iter().any(|(p, _)| exponents[p].is_empty()));
             let [fast, plain] = [algebra.basis(&ideal, &singular), algebra.glued_basis(exponents, &ring.one())];
             assert_eq!(fast.unwrap().elements(ring), plain.unwrap().elements(ring));
         }
-        assert!(joined > 60, "{joined}");
+        assert!(joined > 60);
+    }
+
+    #[test]
+    fn the_trees_give_the_discriminant_of_the_basis() {
+        for (algebra, singular) in algebras() {
+            let primes =
+                std::collections::BTreeSet::from_iter(singular.iter().chain(algebra.leading_primes().unwrap()));
+            let basis = algebra.basis(&Divisor::default(), &singular).unwrap().elements(algebra.ring());
+            let found = algebra.finite_discriminant(&Vec::from_iter(primes.into_iter().cloned()));
+            assert_eq!(found.unwrap(), algebra.discriminant(&basis).unwrap());
+        }
     }
 }

@@ -141,14 +141,4 @@ impl Algebra {
         let modulus: Divisor = strongest.iter().map(|(&prime, &(_, exponent))| (prime.clone(), exponent)).collect();
         self.residue(&modulus, &self.approximate(&Vec::from_iter(conditions))?)
     }
-
-    /// The determinant of the trace form on a triangular basis. That of the powers of x is ±N(f') / lc(f)^n.
-    pub fn discriminant(&self, basis: &[Fraction]) -> Result<Fraction> {
-        let (ring, n) = (self.ring(), self.degree());
-        let norm = self.norm(&Fraction::integral(ring, dense::derivative(ring, self.polynomial())))?;
-        let top = ring.product_of(basis.iter().map(|z| z.numerator()[z.degree()].clone()));
-        let bottom = ring.product_of(basis.iter().map(|z| z.denominator().clone()));
-        let signed = ring.mul(&ring.mul(&top, &top), &ring.small(if n % 4 < 2 { 1 } else { -1 }));
-        Ok(norm.scaled(ring, &signed, &ring.mul(&ring.mul(&bottom, &bottom), &ring.pow(self.leading(), n as u64))))
-    }
 }

@@ -7,6 +7,7 @@
 mod algebra;
 mod approximation;
 mod basis;
+mod discriminant;
 mod divisor;
 mod fibre;
 mod generators;

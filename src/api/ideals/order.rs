@@ -148,6 +148,9 @@ impl MaximalOrder {
 
     /// The determinant of the trace form on the [`basis`](Self::basis). For a number field it is the field discriminant.
     pub fn discriminant(&self) -> Result<Element> {
+        if !self.is_infinite {
+            return Ok(self.field.wrap(self.algebra().finite_discriminant(self.singular_primes()?)?));
+        }
         let basis: Vec<Fraction> = self.basis()?.into_iter().map(|z| z.fraction).collect();
         Ok(self.field.wrap(self.algebra().discriminant(&basis)?))
     }
