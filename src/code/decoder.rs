@@ -9,6 +9,7 @@ use crate::base::{Integer, Result, checkpoint, integer, parallel};
 use crate::dense::Ring;
 use crate::ideal::Divisor;
 use crate::matrix::Span;
+use crate::om::BasePrime;
 
 pub struct Decoder {
     radius: usize,
@@ -32,7 +33,11 @@ impl Decoder {
         if radius == 0 {
             return Ok(Self { radius, length, locators: Vec::new(), tests: Vec::new() });
         }
-        let auxiliary = Divisor::prime(&code.places[0]).times(&(radius + code.field.genus()?).into());
+        // Any place serves. Bases stay short at one that G already has, or at infinity.
+        let own = code.divisor.terms().iter().map(|(prime, _)| prime.clone());
+        let mut places = own.chain(code.field.fibre(&BasePrime::Infinite).primes_of_residue_degree_one()?);
+        let place = places.find(|prime| prime.degree() == 1).unwrap_or_else(|| code.places[0].clone());
+        let auxiliary = Divisor::prime(&place).times(&(radius + code.field.genus()?).into());
         let tests = match code.kind {
             Kind::Evaluation => code.with(Kind::Residue, code.divisor.add(&auxiliary)),
             Kind::Residue => code.with(Kind::Evaluation, code.divisor.sub(&auxiliary)),

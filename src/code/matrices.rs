@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use itertools::Itertools;
+
+use super::values::{FibreValues, PointValues};
 use crate::arith::{Elem, Poly};
 use crate::base::{Error, Integer, Limits, Result, checkpoint, control::Stage, integer, parallel};
 use crate::bivariate::Fraction;
@@ -67,11 +70,19 @@ impl Design {
         let space = Space::new(divisor.clone());
         Limits::current().check_coefficients(integer::to_f64(space.dimension(field)?) * length as f64)?;
         let (generators, stage) = (space.generators(field)?, Stage::new("evaluating at the places", length));
-        let cost = 3000 * length * generators.len();
-        let columns = parallel::map(&self.places, cost, |prime| {
-            stage.advance(1)?;
-            self.column(prime, &generators, -small(&divisor.multiplicity(prime))?)
+        let sorted = Vec::from_iter(self.places.iter().enumerate().sorted_by_key(|(_, prime)| prime.below()));
+        let fibres = Vec::from_iter(sorted.chunk_by(|a, b| a.1.below() == b.1.below()));
+        let slope = (self.kind == Kind::Residue).then(|| field.derivation(&field.t()));
+        let columns = parallel::map(&fibres, 1000 * length * generators.len(), |fibre| {
+            let values = FibreValues::new(field, fibre[0].1.below(), generators.iter().map(|(b, _)| b).chain(&slope));
+            let column = |&(i, prime): &(usize, &Prime)| {
+                stage.advance(1)?;
+                Ok((i, self.column(&values.at(prime)?, &generators, -small(&divisor.multiplicity(prime))?)?))
+            };
+            fibre.iter().map(column).collect::<Result<Vec<_>>>()
         })?;
+        let columns =
+            Vec::from_iter(columns.into_iter().flatten().sorted_by_key(|(i, _)| *i).map(|(_, column)| column));
         let count = generators.iter().map(|(_, count)| count).sum();
         let rows = Poly::joined(k, &columns, count).deinterleaved(count);
         if self.designed_distance()? > Integer::ZERO {
@@ -83,23 +94,29 @@ impl Design {
         rows.into_iter().filter_map(independent).collect()
     }
 
-    /// The entries of all t^j b at one place, where their values are at least `order`.
-    fn column(&self, prime: &Prime, generators: &[(Fraction, usize)], order: i64) -> Result<Poly> {
-        let (field, k) = (&self.field, self.field.k());
+    /// The entries of all t^j b at one place, where their values are at least `order`. For a residue code the
+    /// `point` also has the function dt / ω, after the generators.
+    fn column(&self, point: &PointValues, generators: &[(Fraction, usize)], order: i64) -> Result<Poly> {
+        let (field, k, prime) = (&self.field, self.field.k(), point.prime);
         let entry = |z: &Fraction| {
             prime.coefficient(z, order)?.ok_or_else(|| Error::internal("a function is not in its space"))
         };
         let (t, mut entries) = (prime.coefficient(&field.t(), 0)?, Vec::<Elem>::new());
-        for (b, count) in generators {
-            match &t {
-                Some(t) => entries.extend(std::iter::successors(Some(entry(b)?), |c| Some(k.mul(c, t))).take(*count)),
-                None => entries.extend((0..*count).map(|j| entry(&b.shifted(j))).collect::<Result<Vec<_>>>()?),
+        for (i, (b, count)) in generators.iter().enumerate() {
+            if let Some(t) = &t {
+                let first = point.coefficient(i, order).map_or_else(|| entry(b), Ok)?;
+                entries.extend(std::iter::successors(Some(first), |c| Some(k.mul(c, t))).take(*count));
+            } else {
+                entries.extend((0..*count).map(|j| entry(&b.shifted(j))).collect::<Result<Vec<_>>>()?);
             }
         }
-        // With the uniformiser S, ω = dS / ∂S.
+        // With the uniformiser S, ω = dS / ∂S. At a simple root S = t - a.
         let scale = match self.kind {
             Kind::Evaluation => k.one(),
-            Kind::Residue => k.invert(&prime.initial(&field.derivation(&prime.uniformiser()?))?.residue),
+            Kind::Residue => k.invert(&match point.coefficient(generators.len(), 0).filter(|c| !c.is_zero()) {
+                Some(slope) => slope,
+                None => prime.initial(&field.derivation(&prime.uniformiser()?))?.residue,
+            }),
         };
         Ok(Poly::new(k, entries).scaled(&scale))
     }

@@ -5,6 +5,7 @@
 
 mod decoder;
 mod matrices;
+mod values;
 
 pub use decoder::Decoder;
 pub use matrices::{Design, Kind};
