@@ -128,6 +128,11 @@ impl Jacobian {
     /// If the degree of D is not 0.
     pub fn reduce(&self, divisor: &Divisor) -> Result<(Divisor, Function)> {
         let representative = self.class(divisor)?.representative()?;
+        // With R = E - mQ, 1/z lies in L(D + mQ), whose places are those of D. Mostly it spans that space.
+        let pole = self.curve.wrap_divisor(representative.terms.neg().positive_part());
+        if let [inverse] = divisor.checked_add(&pole)?.riemann_roch()?.basis() {
+            return Ok((representative, inverse.inverse()?));
+        }
         let function = divisor.checked_sub(&representative)?.principal_generator()?;
         Ok((representative, function.ok_or_else(|| Error::internal("a representative is not in its class"))?))
     }
@@ -197,12 +202,13 @@ impl DivisorClass {
             .wrap_divisor(inner.divisor(inner.canonical(&self.class)?.as_ref().unwrap_or(&self.class))?))
     }
 
-    /// The order, over a finite field.
+    /// The order, over a finite field. A small one is found without the class number.
     ///
     /// # Errors
     /// If k is infinite.
     pub fn order(&self) -> Result<BigInt> {
-        Ok(integer::to_public(&self.jacobian.inner().order(&self.class, self.jacobian.curve.inner_class_number()?)?))
+        let inner = self.jacobian.inner();
+        Ok(integer::to_public(&inner.order(&self.class, &self.jacobian.curve.killing_multiple(inner, &self.class)?)?))
     }
 
     /// The sum, unless the Jacobians differ.

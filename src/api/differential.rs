@@ -134,9 +134,9 @@ negation!(Differential => Differential, |a| -1 * a);
 impl fmt::Display for Differential {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let curve = self.curve();
-        let (variable, name) =
-            if curve.is_separable() { (curve.t(), curve.variables()[0]) } else { (curve.x(), curve.variables()[1]) };
-        f.pad(&format!("({}) d{name}", control::unlimited(|| self.checked_div(&variable.differential()))))
+        let name = curve.variables()[usize::from(!curve.is_separable())];
+        let quotient = control::unlimited(|| self.0.checked_mul(&self.0.with(curve.inner().omega()?.clone())));
+        f.pad(&format!("({quotient}) d{name}"))
     }
 }
 

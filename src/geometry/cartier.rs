@@ -28,14 +28,18 @@ impl FunctionField {
 
     /// The p-th root of a function whose differential is zero: C(w^p ds/s) = w ds/s.
     pub fn pth_root(&self, z: &Fraction) -> Result<Fraction> {
-        let s = if self.is_separable() { self.t() } else { self.x() };
+        let s = self.separating_variable();
         let logarithmic = self.divide(&self.derivation(&s), &s)?;
         self.divide(&self.cartier(&crate::dense::Ring::mul(&**self, z, &logarithmic))?, &logarithmic)
     }
 
     /// The coordinates of C(ω_i) in the holomorphic basis. On a series, C takes the p-th roots of the
     /// coefficients of S^(pj + p - 1), so the cost is nearly linear in p.
-    pub fn cartier_matrix(&self) -> Result<Vec<Poly>> {
+    pub fn cartier_matrix(&self) -> Result<&[Poly]> {
+        Ok(self.cartier_matrix.get_or_try(|| self.cartier_by_series())?)
+    }
+
+    fn cartier_by_series(&self) -> Result<Vec<Poly>> {
         let (k, genus) = (self.k(), (self.genus()? * self.constant_degree()?) as f64);
         let p = self
             .characteristic_within(|p| 2.0 * p * genus * genus)
@@ -64,14 +68,14 @@ impl FunctionField {
     /// The dimensions, over the exact constant field, of the images of C and of its high powers.
     pub fn cartier_ranks(&self) -> Result<(usize, usize)> {
         let (k, matrix, c) = (self.k(), self.cartier_matrix()?, self.constant_degree()?);
-        let (mut vectors, mut ranks) = (matrix.clone(), Vec::new());
+        let (mut vectors, mut ranks) = (matrix.to_vec(), Vec::new());
         while ranks.len() < 2 || ranks[ranks.len() - 1] != ranks[ranks.len() - 2] {
             checkpoint()?;
             let mut image = Echelon::default();
             for vector in vectors.drain(..) {
                 image.insert(vector);
             }
-            vectors.extend(image.rows().map(|row| row.map(k, |c| k.pth_root(c)).combination(&matrix)));
+            vectors.extend(image.rows().map(|row| row.map(k, |c| k.pth_root(c)).combination(matrix)));
             ranks.push(image.rank() / c);
         }
         Ok((ranks[0], ranks[ranks.len() - 1]))

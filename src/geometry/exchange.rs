@@ -25,7 +25,7 @@ impl FunctionField {
 
     /// The other model, and a divisor as it is there.
     fn exchanged_with(&self, divisor: &Divisor) -> Result<(&Self, Divisor)> {
-        let model = self.exchanged.get_or(|| Box::new(Self::trusted(&self.equation().swapped())));
+        let model = self.exchanged();
         let terms = parallel::map(divisor.terms(), 0, |(prime, n)| Ok((self.moved(prime, model)?, n.clone())))?;
         Ok((model, terms.into_iter().collect()))
     }

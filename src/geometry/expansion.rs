@@ -132,17 +132,19 @@ impl FunctionField {
     }
 }
 
-/// Substitution of a series for the local variable τ.
+/// Substitution of a series for the local variable τ, by the baby and giant steps of Brent and Kung.
 struct Substitution<'a> {
     tau: &'a Poly,
-    /// Its powers, unless it is a polynomial of degree 1.
+    /// Its first powers, unless it is a polynomial of degree 1.
     powers: Vec<Poly>,
     len: usize,
 }
 
 impl<'a> Substitution<'a> {
     fn new<'b>(tau: &'a Poly, polynomials: impl IntoIterator<Item = &'b Poly>, len: usize) -> Result<Self> {
-        let count = if tau.degree() == 1 { 0 } else { polynomials.into_iter().map(Poly::len).max().unwrap_or(0) };
+        let (longest, total) =
+            polynomials.into_iter().fold((0, 0), |(most, sum), a| (a.len().max(most), sum + a.len()));
+        let count = if tau.degree() == 1 { 0 } else { longest.min(2 * total.isqrt() + 2) };
         Limits::current().check_coefficients(count as f64 * len as f64)?;
         let mut powers: Vec<Poly> = Vec::with_capacity(count);
         for _ in 0..count {
@@ -155,7 +157,12 @@ impl<'a> Substitution<'a> {
     fn at(&self, a: &Poly) -> Poly {
         let (k, a) = (self.tau.field(), a.embedded(self.tau.field()));
         if self.tau.degree() != 1 {
-            return a.combination(&self.powers);
+            let Some((giant, babies)) = self.powers.split_last().filter(|_| a.len() > self.powers.len()) else {
+                return a.combination(&self.powers);
+            };
+            let blocks = a.split(babies.len(), a.len().div_ceil(babies.len()));
+            let horner = |sum: Poly, block: &Poly| sum.mul_truncated(giant, self.len) + block.combination(babies);
+            return blocks.iter().rev().fold(Poly::zero(k), horner);
         }
         let (shifted, slope) = (a.taylor_shift(&self.tau.coefficient(0)).truncated(self.len), self.tau.leading());
         if k.is_one(&slope) {

@@ -28,9 +28,12 @@ pub struct FunctionField {
     pub(super) different: Lazy<Divisor>,
     pub(super) canonical: Lazy<Divisor>,
     pub(super) holomorphic: Lazy<Holomorphic>,
+    pub(super) cartier_matrix: Lazy<Vec<Poly>>,
+    pub(super) wronskian: Lazy<(Vec<usize>, Fraction)>,
+    omega: Lazy<Fraction>,
     pub(super) gaps: Memo<Prime, Vec<usize>>,
     pub(super) small_place: Lazy<Prime>,
-    pub(super) exchanged: Lazy<Box<FunctionField>>,
+    exchanged: Lazy<Arc<FunctionField>>,
     pub(super) image: Lazy<Option<Box<Image>>>,
     /// The places of a degree, where they are so few that they have been listed.
     pub(super) listed_places: Memo<usize, Arc<[Prime]>>,
@@ -120,6 +123,9 @@ impl FunctionField {
             different: Lazy::default(),
             canonical: Lazy::default(),
             holomorphic: Lazy::default(),
+            cartier_matrix: Lazy::default(),
+            wronskian: Lazy::default(),
+            omega: Lazy::default(),
             gaps: Memo::new(64),
             small_place: Lazy::default(),
             exchanged: Lazy::default(),
@@ -141,9 +147,27 @@ impl FunctionField {
         self.swapped.as_ref().unwrap_or(&self.survey)
     }
 
-    /// The equation with its variables exchanged, if that has the lower degree in x or is the separable one.
-    pub fn better_model(&self) -> Option<&BiPoly> {
-        self.swapped.as_ref().map(|survey| &survey.f)
+    /// The same field, on an equation between other generators.
+    pub(super) fn with_equation(&self, f: &BiPoly) -> Self {
+        let field = Self::trusted(f);
+        if self.constants.get().is_some_and(|constants| constants.minimal_polynomial.degree() == 1) {
+            field.constants.publish(field.plain_constants());
+        }
+        field
+    }
+
+    /// The model with the variables exchanged. Both must occur.
+    pub fn exchanged(&self) -> &Arc<Self> {
+        self.exchanged.get_or(|| {
+            let model = self.with_equation(&self.equation().swapped());
+            model.best_survey().share_delta(self.best_survey());
+            Arc::new(model)
+        })
+    }
+
+    /// Whether that model has a far lower degree in x, or is the separable one and has a lower one.
+    pub fn is_narrower_exchanged(&self) -> bool {
+        self.swapped.as_ref().is_some_and(|survey| survey.f.len() < self.equation().len())
     }
 
     /// A list of finite primes that has all those with a singular point above them.
@@ -253,6 +277,16 @@ impl FunctionField {
         let by_t = (a.derivative_in_t() * &d - &a * d.derivative_in_t()) * f.derivative_in_x();
         let numerator = by_t - a.derivative_in_x() * &d * f.derivative_in_t();
         self.reduce(&Fraction::new(self.ring(), numerator.into_coefficients(), z.denominator().pow(2)))
+    }
+
+    /// A variable s whose differential is not zero: t if that serves, and otherwise x.
+    pub fn separating_variable(&self) -> Fraction {
+        if self.is_separable() { self.t() } else { self.x() }
+    }
+
+    /// ω / ds, for that variable.
+    pub fn omega(&self) -> Result<&Fraction> {
+        self.omega.get_or_try(|| self.divide(&self.one(), &self.derivation(&self.separating_variable())))
     }
 
     /// The minimal polynomial over k(t), without content, with x for its variable.

@@ -33,4 +33,5 @@ pub use function_field::FunctionField;
 pub use map::{Branching, Preimage};
 pub use model::Model;
 pub use morphism::Morphism;
+pub use normal_form::numerators;
 pub use space::Space;

@@ -93,7 +93,7 @@ impl FunctionField {
         let (equation, degree) = (self.equation_between(u, v)?, self.map_degree(u)?);
         let index = degree / equation.degree_in_x();
         ensure!(index == 1, Invalid, "the two functions generate a subfield of index {index}, not the whole field");
-        let field = Self::trusted(&equation.primitive());
+        let field = self.with_equation(&equation.primitive());
         let express = |z: &Fraction| {
             for rows in (0..).map(|doublings| (equation.degree_in_t() + 2) << doublings) {
                 let [plain, multiples] = [&self.one(), z].map(|factor| self.monomials(factor, [u, v], rows, degree));
@@ -117,7 +117,7 @@ impl FunctionField {
             Invalid,
             "the algebraic variable is constant, so it cannot be the base"
         );
-        let field = Self::trusted(&self.equation().swapped().primitive());
+        let field = self.with_equation(&self.equation().swapped().primitive());
         Ok(Model { generators: [self.x(), self.t()], inverse: [field.x(), field.t()], field })
     }
 

@@ -15,6 +15,8 @@ pub struct Morphism {
     /// The images of the target's t and x.
     pub images: [Fraction; 2],
     pub degree: usize,
+    /// The images under the inverse, if that is known.
+    inverse: Option<[Fraction; 2]>,
     extension: Lazy<Extension>,
     jacobian: Lazy<[Fraction; 2]>,
     different: Lazy<Divisor>,
@@ -75,6 +77,7 @@ impl Morphism {
             target,
             images,
             degree,
+            inverse: None,
             extension: Lazy::default(),
             jacobian: Lazy::default(),
             different: Lazy::default(),
@@ -84,7 +87,9 @@ impl Morphism {
     /// The isomorphisms to a model of the same field, and back.
     pub fn pair(field: &Arc<FunctionField>, model: Model) -> [Self; 2] {
         let other = Arc::new(model.field);
-        [Self::trusted(field, &other, model.generators, 1), Self::trusted(&other, field, model.inverse, 1)]
+        let forward = Self::trusted(field, &other, model.generators.clone(), 1);
+        let back = Self::trusted(&other, field, model.inverse.clone(), 1);
+        [Self { inverse: Some(model.inverse), ..forward }, Self { inverse: Some(model.generators), ..back }]
     }
 
     /// The images of the numerator and the denominator.
@@ -149,7 +154,7 @@ impl Morphism {
 
     /// A variable of the target whose differential is not zero, and its image.
     fn separating(&self) -> (Fraction, &Fraction) {
-        if self.target.is_separable() { (self.target.t(), &self.images[0]) } else { (self.target.x(), &self.images[1]) }
+        (self.target.separating_variable(), &self.images[usize::from(!self.target.is_separable())])
     }
 
     /// The different exponent of a place with index `e` above `below`, unless the morphism is inseparable.
@@ -216,6 +221,9 @@ impl Morphism {
         let ring: &Algebra = &self.target;
         if z.is_zero() {
             return Ok(ring.zero());
+        }
+        if let Some(inverse) = &self.inverse {
+            return Self::trusted(&self.target, &self.source, inverse.clone(), 1).pull_back(z);
         }
         let Extension { chart, modulus } = self.extension()?;
         let z = chart.pull_back(z)?;

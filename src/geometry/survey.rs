@@ -298,6 +298,13 @@ impl Survey {
         self.delta.get_or_try(|| parallel::inside(self.cost() * primes(), delta)).copied()
     }
 
+    /// Takes δ from another model with the same, if it is known there.
+    pub(super) fn share_delta(&self, other: &Self) {
+        if let Some(&delta) = other.delta.get() {
+            self.delta.publish(delta);
+        }
+    }
+
     /// δ if it has been computed, and otherwise 0.
     pub(super) fn known_delta(&self) -> u64 {
         self.delta.get().copied().unwrap_or(0)

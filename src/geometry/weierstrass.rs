@@ -4,12 +4,16 @@
 //! in h over the function field. The orders ε_i are the first indices whose derivatives are independent.
 
 use super::FunctionField;
+use super::elimination::span;
 use super::normal_form::numerators;
 use crate::arith::Poly;
 use crate::base::{Error, Result, checkpoint};
 use crate::bivariate::{BiPoly, Fraction};
 use crate::dense::{self, Ring};
 use crate::ideal::{Algebra, Divisor, Part};
+
+/// Places at which the classical orders are sought, before the Wronskian decides.
+const PLACES_TRIED: usize = 3;
 
 type Series = Vec<Fraction>;
 
@@ -47,8 +51,32 @@ impl FunctionField {
         Ok(point)
     }
 
-    /// The orders of the canonical system at a general point, and its Wronskian.
-    pub fn wronskian(&self) -> Result<(Vec<usize>, Fraction)> {
+    /// The orders of the canonical system at a general point.
+    ///
+    /// They are 0 to g - 1 unless p is at most 2g - 2, and no place has lower ones. One with those is mostly at hand.
+    pub fn canonical_orders(&self) -> Result<Vec<usize>> {
+        let g = self.genus()?;
+        if self.k().small_characteristic().is_none_or(|p| p + 2 > 2 * g) {
+            return Ok((0..g).collect());
+        }
+        // Small fields may have only special places of low degree.
+        for base in self.bases_of_degree(2 + g.ilog2() as usize).take(PLACES_TRIED) {
+            if let Some(prime) = self.fibre(&base?).primes()?.iter().min_by_key(|prime| prime.degree()) {
+                let expansions = self.holomorphic_expansions(prime, g)?;
+                if span(expansions)?.is_some_and(|space| space.rank() == g) {
+                    return Ok((0..g).collect());
+                }
+            }
+        }
+        Ok(self.wronskian()?.0.clone())
+    }
+
+    /// Those orders, and the Wronskian.
+    fn wronskian(&self) -> Result<&(Vec<usize>, Fraction)> {
+        self.wronskian.get_or_try(|| self.wronskian_by_elimination())
+    }
+
+    fn wronskian_by_elimination(&self) -> Result<(Vec<usize>, Fraction)> {
         let g = self.genus()?;
         if g < 2 {
             return Ok(((0..g).collect(), self.one()));
@@ -75,7 +103,7 @@ impl FunctionField {
         }
         let differentials = self.canonical_divisor()?.times(&orders.iter().sum::<usize>().into());
         Ok(self
-            .divisor(&wronskian, Part::Whole)?
+            .divisor(wronskian, Part::Whole)?
             .add(&self.adjoint_divisor()?.times(&orders.len().into()))
             .add(&differentials))
     }

@@ -14,7 +14,7 @@ use crate::arith::{Field, Poly};
 use crate::base::{Error, Integer, Lazy, Limits, Result, checkpoint, integer};
 use crate::bivariate::Fraction;
 use crate::dense::Ring;
-use crate::geometry::{FunctionField, Precision};
+use crate::geometry::{FunctionField, Precision, numerators};
 use crate::ideal::{Divisor, Prime, small};
 use crate::matrix::{Echelon, Span};
 
@@ -29,8 +29,9 @@ pub struct Jacobian {
     /// No reduced divisor has a larger m than `reach`, and N = `reach + span` leaves no base points.
     reach: usize,
     pub(super) span: usize,
-    /// A basis of L(2NQ), and the span of its polar parts.
-    functions: Vec<Fraction>,
+    /// A basis of L(2NQ), as interleaved numerators over one denominator, and the span of its polar parts.
+    numerators: Vec<Poly>,
+    denominator: Poly,
     polar_parts: Span,
     /// The reduced echelon basis of L(2NQ), with tails 2N and `reach`.
     long: Echelon,
@@ -86,6 +87,9 @@ impl Jacobian {
         }
         let (residue_field, zero) =
             (base.residue_field()?.clone(), Class { weight: 0, rows: rows.into(), is_unique: true });
+        let (rows, denominator) = numerators(field.ring(), &functions);
+        let numerators =
+            rows.iter().map(|row| Poly::assemble(field.k(), row.iter().zip(0..), field.degree())).collect();
         let (field, base) = (field.clone(), base.clone());
         Ok(Self {
             field,
@@ -96,7 +100,8 @@ impl Jacobian {
             r,
             reach,
             span,
-            functions,
+            numerators,
+            denominator,
             polar_parts,
             long,
             short,
@@ -290,10 +295,18 @@ impl Jacobian {
         }
         let function = |polar: &Poly| {
             let weights = self.polar_parts.express(polar).ok_or_else(inconsistent)?;
-            Ok(self.field.dot(&Vec::from_iter(weights.coefficients().map(|c| self.field.constant(c))), &self.functions))
+            let numerator = weights.combination(&self.numerators).deinterleaved(self.field.degree());
+            Ok(Fraction::new(self.field.ring(), numerator, self.denominator.clone()))
         };
-        let functions: Vec<Fraction> = self.polar_rows(a).iter().map(function).collect::<Result<_>>()?;
-        let divisor = self.field.common_zeros(&functions)?.sub(&Divisor::prime(&self.base).times(&a.weight.into()));
-        divisor.degree().is_zero().then_some(divisor).ok_or_else(inconsistent)
+        // Every function vanishes on E, and mostly the first few have no other common zero.
+        let (rows, pole) = (self.polar_rows(a), Divisor::prime(&self.base).times(&a.weight.into()));
+        for count in [rows.len().min(3), rows.len()] {
+            let functions: Vec<Fraction> = rows[..count].iter().map(function).collect::<Result<_>>()?;
+            let divisor = self.field.common_zeros(&functions)?.sub(&pole);
+            if divisor.degree().is_zero() {
+                return Ok(divisor);
+            }
+        }
+        Err(inconsistent())
     }
 }

@@ -11,6 +11,9 @@ use super::{Class, Jacobian, Zeta};
 use crate::base::{Error, ErrorKind, Integer, Limits, Random, Result, control::Stage, integer, parallel};
 use crate::geometry::FunctionField;
 
+/// The most microseconds that are spent on a small order, before the class number is sought.
+const SHORT_SEARCH: f64 = 300_000.0;
+
 /// A bound on the logarithm of the Euler product beyond `counted` degrees: Σ 2g Q^(-r/2) / r.
 fn tail(g: usize, order: f64, counted: usize) -> f64 {
     let ratio = order.powf(-0.5);
@@ -19,6 +22,12 @@ fn tail(g: usize, order: f64, counted: usize) -> f64 {
 
 /// The degree up to which places are best counted, from `least` up. Below the genus, a search must follow.
 fn plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<usize> {
+    let (counted, cost) = cheapest_plan(field, zeta, least)?;
+    Limits::current().check_steps(cost).map(|()| counted)
+}
+
+/// The same, with its cost in microseconds, which may be past the limits.
+fn cheapest_plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<(usize, f64)> {
     let (g, c, order) = (field.genus()?, field.constant_degree()?, integer::to_f64(&zeta.constants()?));
     let steps = |counted: usize| match order.powi(g as i32) {
         size if size.is_finite() => (size * tail(g, order, counted).exp_m1()).sqrt(),
@@ -30,9 +39,20 @@ fn plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<usize> {
     let choices = (least..=g).filter(|&counted| counted == g || tail(g, order, counted) < 0.1);
     let costs =
         choices.map(|counted| Ok((counted, zeta.cost(c * counted)? + further(counted)))).collect::<Result<Vec<_>>>()?;
-    let (counted, cost) = costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("the genus is a choice");
-    Limits::current().check_steps(cost)?;
-    Ok(counted)
+    Ok(costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("the genus is a choice"))
+}
+
+/// A positive multiple that kills a class, if one is so small that it costs far less than the class number.
+pub fn small_multiple(jacobian: &Jacobian, zeta: &Zeta, class: &Class) -> Result<Option<Integer>> {
+    let steps = (cheapest_plan(&jacobian.field, zeta, 0)?.1 / 8.0).min(SHORT_SEARCH) / jacobian.cost();
+    // Each range takes a little under twice the root of its length in steps.
+    let bounds = std::iter::successors(Some(16u64), |root| Some(4 * root));
+    for root in bounds.take_while(|&root| root == 16 || 3.0 * root as f64 <= steps) {
+        if let Some(multiple) = vanishing_multiple(jacobian, class, &Integer::ONE, &(root * root).into())? {
+            return Ok(Some(multiple));
+        }
+    }
+    Ok(None)
 }
 
 /// The L-polynomial, with the help of the class number if a search for that costs less than the last count.
@@ -84,6 +104,7 @@ pub fn class_number<'a>(
         }
         let class = jacobian.random_class(&mut random)?;
         let multiple = vanishing_multiple(jacobian, &jacobian.multiple(&class, &known)?, &first, &last)?;
+        let multiple = multiple.ok_or_else(|| Error::internal("no multiple within the Weil bound kills a class"))?;
         subgroup.add(jacobian, &class, &(multiple * &known), |prime| prime * &known <= high)?;
     }
 }
@@ -101,10 +122,10 @@ fn walk(jacobian: &Jacobian, start: Class, step: &Class, count: usize, stage: &S
     (0..count).map(next).collect()
 }
 
-/// A positive multiple that kills a class, given that one lies between `first` and `last`.
-fn vanishing_multiple(jacobian: &Jacobian, class: &Class, first: &Integer, last: &Integer) -> Result<Integer> {
+/// A positive multiple that kills a class, if one lies between `first` and `last`.
+fn vanishing_multiple(jacobian: &Jacobian, class: &Class, first: &Integer, last: &Integer) -> Result<Option<Integer>> {
     if class.is_zero() {
-        return Ok(Integer::ONE);
+        return Ok(Some(Integer::ONE));
     }
     // The answer is most often within a quarter of the way from the centre, so the search starts there.
     let (centre, radius) = ((first + last) >> 1, integer::to_f64(&(last - first)) / 2.0 + 1.0);
@@ -120,7 +141,7 @@ fn vanishing_multiple(jacobian: &Jacobian, class: &Class, first: &Integer, last:
     let (zero, mut table) = (blocks[0][0], HashMap::<u64, Vec<usize>>::new());
     for (j, fingerprint) in blocks.into_iter().flatten().enumerate() {
         if j > 0 && fingerprint == zero && jacobian.multiple(class, &j.into())?.is_zero() {
-            return Ok(j.into());
+            return Ok(Some(j.into()));
         }
         table.entry(fingerprint).or_default().push(j);
     }
@@ -140,11 +161,11 @@ fn vanishing_multiple(jacobian: &Jacobian, class: &Class, first: &Integer, last:
             {
                 for multiple in [position(*sign, i) - j, position(*sign, i) + j] {
                     if !multiple.is_zero() && jacobian.multiple(class, &multiple)?.is_zero() {
-                        return Ok(integer::abs(&multiple));
+                        return Ok(Some(integer::abs(&multiple)));
                     }
                 }
             }
         }
     }
-    Err(Error::internal("no multiple within the Weil bound kills a class"))
+    Ok(None)
 }

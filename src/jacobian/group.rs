@@ -52,11 +52,12 @@ fn ensure_killed(jacobian: &Jacobian, class: &Class, class_number: &Integer) -> 
 }
 
 impl Jacobian {
-    pub fn order(&self, class: &Class, class_number: &Integer) -> Result<Integer> {
-        ensure_killed(self, class, class_number)?;
+    /// The order of a class, from a positive multiple of it.
+    pub fn order(&self, class: &Class, multiple: &Integer) -> Result<Integer> {
+        ensure_killed(self, class, multiple)?;
         let mut order = Integer::ONE;
-        for (prime, exponent) in factor_integer(class_number, &[])? {
-            let mut part = self.multiple(class, &(class_number / prime.pow(exponent)))?;
+        for (prime, exponent) in factor_integer(multiple, &[])? {
+            let mut part = self.multiple(class, &(multiple / prime.pow(exponent)))?;
             while !part.is_zero() {
                 (part, order) = (self.multiple(&part, &prime)?, order * &prime);
             }

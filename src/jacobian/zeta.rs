@@ -61,8 +61,7 @@ fn over_prime_field(f: &BiPoly) -> Option<BiPoly> {
 impl Zeta {
     pub fn new(field: &Arc<FunctionField>) -> Result<Self> {
         field.ensure_finite("counting")?;
-        let better = field.better_model().filter(|f| f.len() < field.equation().len());
-        let field = better.map_or_else(|| field.clone(), |f| Arc::new(FunctionField::trusted(f)));
+        let field = if field.is_narrower_exchanged() { field.exchanged() } else { field }.clone();
         let descended = match over_prime_field(field.equation()) {
             Some(f) if field.constant_degree()? == 1 => Some(Self::new(&Arc::new(FunctionField::trusted(&f)))?.into()),
             _ => None,

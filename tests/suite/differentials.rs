@@ -170,3 +170,16 @@ fn hyperelliptic_curves_are_recognised_on_any_model() {
         assert_eq!(curve.is_hyperelliptic().unwrap(), expected, "{curve:?}");
     }
 }
+
+/// The polynomial is so long that its substitution takes giant steps.
+#[test]
+fn a_long_polynomial_in_t_has_the_power_of_its_root_for_a_series() {
+    let curve = curve("GF(101)", "x^2 = t^3 + 3*t");
+    let (place, root) = (curve.parse_place("point(0, 0)").unwrap(), curve.t() + 2);
+    let [short, long] = [1, 150].map(|n| place.expand_in(&curve.x(), &root.pow(n).unwrap(), 400).unwrap());
+    let polynomial = |series: &okutsu::LaurentSeries| {
+        okutsu::Polynomial::new(curve.field(), (0..400).map(|i| series.coefficient(i).unwrap())).unwrap()
+    };
+    let (power, long) = (polynomial(&short).pow(150).unwrap(), polynomial(&long));
+    assert!((0..400).all(|i| power.coefficient(i) == long.coefficient(i)));
+}

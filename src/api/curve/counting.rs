@@ -71,6 +71,20 @@ impl Curve {
             .get_or_try(|| jacobian::class_number(self.inner(), self.zeta()?, || Ok(&self.group()?.arithmetic)))
     }
 
+    /// A positive multiple that kills a class.
+    pub(in crate::api) fn killing_multiple(
+        &self,
+        group: &jacobian::Jacobian,
+        class: &jacobian::Class,
+    ) -> Result<Integer> {
+        if self.0.class_number.get().is_none()
+            && let Some(multiple) = jacobian::small_multiple(group, self.zeta()?, class)?
+        {
+            return Ok(multiple);
+        }
+        self.inner_class_number().cloned()
+    }
+
     fn group(&self) -> Result<&Arc<Group>> {
         self.0.jacobian.get_or_try(|| Group::new(self.inner(), self.inner().small_place()?))
     }

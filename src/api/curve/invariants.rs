@@ -69,7 +69,7 @@ impl Curve {
 
     /// The orders of the holomorphic differentials at a general point: 0 to g - 1, unless the curve is non-classical.
     pub fn canonical_orders(&self) -> Result<Vec<usize>> {
-        Ok(self.inner().wronskian()?.0)
+        self.inner().canonical_orders()
     }
 
     /// The Weierstrass places with their weights: the ramification divisor of the canonical system.

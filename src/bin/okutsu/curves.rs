@@ -64,7 +64,7 @@ fn divisor(curve: &Curve, request: &Request) -> Result<Answer> {
         term["multiplicity"] = number(multiplicity);
         Ok(term)
     };
-    let divisor = curve.parse_function(&request.text("function")?)?.divisor()?;
+    let divisor = curve.parse_principal_divisor(&request.text("function")?)?;
     with_field(curve, json!({"divisor": request.list(&Vec::from_iter(divisor.terms()), term)?}))
 }
 
@@ -147,7 +147,6 @@ fn order(curve: &Curve, request: &Request) -> Result<Answer> {
     if curve.field().order().is_none() {
         return Err(invalid("the order of a class needs a finite constant field"));
     }
-    curve.class_number()?;
     Ok(json!({"order": curve.jacobian()?.class(&divisor)?.order()?.to_string()}).into())
 }
 
