@@ -24,7 +24,7 @@ use std::sync::Arc;
 use itertools::Itertools;
 
 use super::{Divisor, Matrix, Place, Scalar, matrix};
-use crate::base::{Integer, Lazy, Result, checkpoint, ensure};
+use crate::base::{Integer, Lazy, Result, ensure};
 use crate::code::{Decoder, Design, Kind};
 use crate::ideal;
 use crate::matrix::Span;
@@ -158,14 +158,7 @@ impl Code {
     /// If the word has another length than the code.
     pub fn message(&self, word: &[Scalar]) -> Result<Option<Vec<Scalar>>> {
         let Matrix { field, rows, width } = self.generator_matrix()?;
-        let span = self.0.span.get_or_try(|| {
-            let mut span = Span::new(field.inner(), rows.len());
-            for row in rows.iter() {
-                checkpoint()?;
-                span.push(row);
-            }
-            Ok(span)
-        })?;
+        let span = self.0.span.get_or_try(|| Span::of(field.inner(), rows))?;
         Ok(span.express(&matrix::vector(field, word, *width)?).map(|message| field.wrap_all(&message, rows.len())))
     }
 

@@ -26,6 +26,8 @@ pub const WIDE_AXPY: usize = 16;
 pub const WIDE_STEP: usize = 12;
 /// The same for the shorter factor of a product.
 pub const WIDE_PRODUCT: usize = 10;
+/// Length from which vectors add a multiple over GF(4) to GF(256).
+pub const NIBBLE_AXPY: usize = 8;
 /// Length, for each word of a larger prime, from which a multiple is added by a table.
 pub const TABLED_AXPY: usize = 4;
 /// Length of the shorter factor up to which a product is added term by term.
@@ -52,6 +54,8 @@ pub const LIMBS_IN_PLACE: usize = 12;
 pub const NTT_LIMBS: usize = 200;
 /// Length from which products over an extension go through its base field.
 pub const KRONECKER_EXTENSION: usize = 24;
+/// The same where vectors add multiples, over GF(4) to GF(256).
+pub const KRONECKER_NIBBLES: usize = 96;
 /// Length from which products of integer polynomials become one product of integers.
 pub const KRONECKER_INTEGER: usize = 9;
 /// Length from which products of polynomials over k\[t\] become one product over k.
@@ -127,7 +131,7 @@ pub const LOOK_AHEAD: usize = 1000;
 pub const LEAPS: usize = 20;
 /// Half the degree, for each column, from which the reduction of a lattice divides and conquers.
 pub const HALF_POPOV: usize = 50;
-/// Terms of a row over a small prime from which it is stored in fewer bits during a reduction. An estimate.
+/// Terms of a row over a small field from which it is stored in fewer bits during a reduction. An estimate.
 pub const NARROW_ROWS: usize = 128;
 /// Terms in the first of two triangular rows from which Euclid's algorithm reduces them.
 pub const EUCLIDEAN_ROWS: usize = 200;

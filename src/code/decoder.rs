@@ -5,17 +5,18 @@
 
 use super::{Design, Kind};
 use crate::arith::{Elem, Poly};
-use crate::base::{Integer, Result, checkpoint, integer, parallel};
+use crate::base::{Integer, Result, integer, parallel};
 use crate::dense::Ring;
 use crate::ideal::Divisor;
-use crate::matrix::Span;
+use crate::matrix::{Rows, Span};
 use crate::om::BasePrime;
 
 pub struct Decoder {
     radius: usize,
     length: usize,
     locators: Vec<Poly>,
-    tests: Vec<Poly>,
+    /// The columns of a matrix whose rows span the second code.
+    tests: Rows,
 }
 
 impl Design {
@@ -29,9 +30,9 @@ impl Design {
 
 impl Decoder {
     pub fn new(code: &Design) -> Result<Self> {
-        let (radius, length) = (code.decoding_radius()?, code.places.len());
+        let (k, radius, length) = (code.field.k(), code.decoding_radius()?, code.places.len());
         if radius == 0 {
-            return Ok(Self { radius, length, locators: Vec::new(), tests: Vec::new() });
+            return Ok(Self { radius, length, locators: Vec::new(), tests: Rows::new(k, Vec::new()) });
         }
         // Any place serves. Bases stay short at one that G already has, or at infinity.
         let own = code.divisor.terms().iter().map(|(prime, _)| prime.clone());
@@ -42,31 +43,26 @@ impl Decoder {
             Kind::Evaluation => code.with(Kind::Residue, code.divisor.add(&auxiliary)),
             Kind::Residue => code.with(Kind::Evaluation, code.divisor.sub(&auxiliary)),
         };
-        Ok(Self { radius, length, tests: tests.rows()?, locators: code.with(Kind::Evaluation, auxiliary).rows()? })
+        let tests = Rows::new(k, Poly::joined(k, &tests.rows()?, length).deinterleaved(length));
+        Ok(Self { radius, length, tests, locators: code.with(Kind::Evaluation, auxiliary).rows()? })
     }
 
     /// The codeword within the radius of a word, if there is one. `checks` span the dual code.
     pub fn decode(&self, checks: &[Poly], word: &Poly) -> Result<Option<Poly>> {
         let k = word.field();
-        let syndrome = |rows: &[Poly], word: &Poly| Poly::new(k, rows.iter().map(|row| row.dot(word)).collect());
-        let target = syndrome(checks, word);
+        let target = Poly::new(k, checks.iter().map(|row| row.dot(word)).collect());
         if target.is_zero() {
             return Ok(Some(word.clone()));
         }
-        let conditions =
-            parallel::map(&self.locators, self.locators.len() * self.tests.len() * self.length, |locator| {
-                checkpoint()?;
-                let product = locator.coefficients().zip(word.coefficients()).map(|(a, b)| k.mul(&a, &b));
-                Ok(syndrome(&self.tests, &Poly::new(k, product.collect())))
-            })?;
-        let Some(weights) = Span::kernel(k, &conditions)?.into_iter().next() else { return Ok(None) };
+        let products = parallel::each(&self.locators, 10 * self.locators.len() * self.length, |locator| {
+            Poly::new(k, locator.coefficients().zip(word.coefficients()).map(|(a, b)| k.mul(&a, &b)).collect())
+        });
+        let kernel = Span::with_kernel(k, &self.tests.combinations(&products)?)?.1;
+        let Some(weights) = kernel.first() else { return Ok(None) };
         let locator = weights.combination(&self.locators);
         let suspects: Vec<usize> = (0..self.length).filter(|&i| locator.coefficient(i).is_zero()).collect();
-        let mut columns = Span::new(k, suspects.len());
-        for &i in &suspects {
-            checkpoint()?;
-            columns.push(&Poly::new(k, checks.iter().map(|row| row.coefficient(i)).collect()));
-        }
+        let column = |&i: &usize| Poly::new(k, checks.iter().map(|row| row.coefficient(i)).collect());
+        let columns = Span::of(k, &Vec::from_iter(suspects.iter().map(column)))?;
         let Some(values) = columns.express(&target).filter(|values| values.support().len() <= self.radius) else {
             return Ok(None);
         };

@@ -1,6 +1,6 @@
 //! Gaussian elimination, one vector at a time.
 
-use crate::arith::{Field, Poly};
+use crate::arith::Poly;
 use crate::base::{Result, checkpoint};
 use crate::dense::Ring;
 
@@ -56,45 +56,5 @@ impl Echelon {
             reduced.push(row - weights.combination(&reduced));
         }
         Ok(reduced)
-    }
-}
-
-/// The span of a sequence of vectors, which remembers how its members are made from them.
-#[derive(Clone, Debug)]
-pub struct Span {
-    field: Field,
-    /// Each row has its recipe in the first `capacity` places, and the vector above them.
-    echelon: Echelon,
-    capacity: usize,
-    count: usize,
-}
-
-impl Span {
-    /// An empty sequence, with room for `capacity` vectors.
-    pub fn new(field: &Field, capacity: usize) -> Self {
-        Self { field: field.clone(), echelon: Echelon::default(), capacity, count: 0 }
-    }
-
-    /// Appends a vector. If it depends on the earlier ones, gives the relation, in which it has weight 1.
-    pub fn push(&mut self, vector: &Poly) -> Option<Poly> {
-        let rest = self.echelon.reduce(vector.shifted(self.capacity) + Poly::monomial(&self.field, self.count));
-        self.count += 1;
-        if rest.len() <= self.capacity {
-            return Some(rest);
-        }
-        self.echelon.insert(rest);
-        None
-    }
-
-    /// Weights with which the sequence sums to `vector`.
-    pub fn express(&self, vector: &Poly) -> Option<Poly> {
-        let rest = self.echelon.reduce(vector.shifted(self.capacity));
-        (rest.len() <= self.capacity).then(|| -&rest)
-    }
-
-    /// A basis of the relations between the vectors.
-    pub fn kernel(field: &Field, vectors: &[Poly]) -> Result<Vec<Poly>> {
-        let mut span = Self::new(field, vectors.len());
-        vectors.iter().filter_map(|vector| checkpoint().map(|()| span.push(vector)).transpose()).collect()
     }
 }

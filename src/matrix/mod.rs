@@ -10,9 +10,13 @@ mod hermite;
 mod lehmer;
 mod lll;
 mod popov;
+mod product;
 mod row;
+mod span;
 
-pub use echelon::{Echelon, Span};
+pub use echelon::Echelon;
 pub use hermite::hermite_reduce;
 pub use lll::Lll;
 pub use popov::Popov;
+pub use product::Rows;
+pub use span::Span;

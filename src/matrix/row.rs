@@ -1,17 +1,44 @@
-//! A row during a reduction. Over a small prime, a long one moves to narrow storage at its first step.
+//! A row during a reduction. Over a small field, a long one moves to narrow storage at its first step.
 
 use std::borrow::Cow;
 
 use crate::arith::{Elem, Field, Poly};
 use crate::base::cutoffs;
-use crate::word::{Narrow, Prime, WordField};
+use crate::word::{Narrow, WordField};
 
+/// Rows that take multiples of another together, so that it is fetched once for them all.
+pub const BLOCK: usize = 16;
+
+#[derive(Clone, Debug)]
 pub enum Row {
     Plain(Poly),
     Narrow(Narrow),
 }
 
 impl Row {
+    /// A row in narrow storage at once, if that pays for rows of this width.
+    pub fn of_width(a: Poly, width: usize) -> Self {
+        match narrow_field(&a).filter(|_| width >= cutoffs::NARROW_ROWS) {
+            Some(k) => Self::Narrow(Narrow::new(k, a.words())),
+            None => Self::Plain(a),
+        }
+    }
+
+    /// Adds a multiple of a row that is stored alike.
+    #[inline]
+    pub fn add_alike(&mut self, c: &Elem, other: &Self) {
+        match (self, other) {
+            (_, other) if c.is_zero() || other.len() == 0 => {}
+            (Self::Narrow(y), Self::Narrow(x)) => y.add_multiple(c.word(), x, 0),
+            (Self::Plain(y), Self::Plain(x)) => y.add_multiple(c, x, 0),
+            _ => unreachable!("the rows have one width"),
+        }
+    }
+
+    pub fn plain(&self) -> Option<&Poly> {
+        if let Self::Plain(a) = self { Some(a) } else { None }
+    }
+
     pub fn to_poly(&self, k: &Field) -> Cow<'_, Poly> {
         match self {
             Self::Plain(a) => Cow::Borrowed(a),
@@ -61,7 +88,7 @@ impl Row {
         match (&mut *self, &*other) {
             _ if c.is_zero() || other.len() == 0 => {}
             (Self::Narrow(y), Self::Narrow(x)) => y.add_multiple(c.word(), x, shift),
-            (Self::Plain(y), Self::Plain(x)) if x.len() < cutoffs::NARROW_ROWS || small_prime(x).is_none() => {
+            (Self::Plain(y), Self::Plain(x)) if x.len() < cutoffs::NARROW_ROWS || narrow_field(x).is_none() => {
                 y.add_multiple(c, x, shift)
             }
             _ => self.narrow_and_add(c, other, shift),
@@ -72,18 +99,15 @@ impl Row {
     fn narrow_and_add(&mut self, c: &Elem, other: &mut Self, shift: usize) {
         for row in [&mut *self, &mut *other] {
             if let Self::Plain(a) = row {
-                *row = Self::Narrow(Narrow::new(small_prime(a).expect("the field is a small prime"), a.words()));
+                *row = Self::Narrow(Narrow::new(narrow_field(a).expect("the field suits"), a.words()));
             }
         }
         self.add_multiple(c, other, shift);
     }
 }
 
-fn small_prime(a: &Poly) -> Option<Prime> {
-    match a.field() {
-        Field::Word(WordField::Prime(k)) if k.is_small() => Some(*k),
-        _ => None,
-    }
+fn narrow_field(a: &Poly) -> Option<&WordField> {
+    if let Field::Word(k) = a.field() { Some(k).filter(|k| Narrow::suits(k)) } else { None }
 }
 
 #[cfg(test)]
@@ -98,8 +122,9 @@ mod tests {
 
         /// Each step is undone at once or later, so that rows also shrink, down to zero.
         #[test]
-        fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
-            let (random, k) = (&mut Random::new(seed), prime_field(p));
+        fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 8, 256, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
+            let binary = |degree| Field::extension(&crate::finite::irreducible_of_degree(&prime_field(2), degree).unwrap(), 256);
+            let (random, k) = (&mut Random::new(seed), if p % 8 == 0 { binary(u128::ilog2(p) as usize) } else { prime_field(p) });
             let mut plain = [0, 5, 64, cutoffs::NARROW_ROWS + 20].map(|len| Poly::random(&k, len, random));
             let mut rows = plain.clone().map(Row::Plain);
             let mut step = |_| (random.below(4) as usize, 1 + random.below(3) as usize, k.random(random), random.below(130) as usize);

@@ -11,6 +11,7 @@ pub mod fibres;
 mod lanes;
 pub mod matrices;
 pub mod modular;
+pub mod nibbles;
 pub mod roots;
 pub mod transform;
 pub mod wide;

@@ -1,15 +1,21 @@
 //! GF(2^n) for n < 64. An element is the word of its coefficients.
 
+use std::array::from_fn;
+
 use super::{Definition, WordExtension, bits, word_ring};
 use crate::base::{cutoffs, primes::prime_divisors};
 use crate::dense::{self, Ring};
 use crate::simd::carryless::{self, Barrett};
+use crate::simd::has_vectors;
+use crate::simd::nibbles::{self, Nibbles};
 
 #[derive(Debug)]
 pub struct Binary {
     definition: Definition,
     barrett: Barrett,
     tables: Option<Tables>,
+    /// For each element, if they fit in a byte and there are vectors.
+    nibbles: Vec<Nibbles>,
 }
 
 /// The logarithm of 0 points past two periods of powers, into zeros, so products need no branch.
@@ -22,11 +28,31 @@ struct Tables {
 impl Binary {
     pub fn new(definition: Definition, tabulate: bool) -> Self {
         let barrett = Barrett::new(bits::pack(&definition.modulus, 1)[0]);
-        let mut field = Self { definition, barrett, tables: None };
+        let mut field = Self { definition, barrett, tables: None, nibbles: Vec::new() };
         if tabulate && field.definition.order <= 1 << 16 {
             field.tables = Some(field.tabulate());
         }
+        if tabulate && field.definition.order <= 1 << 8 && has_vectors() {
+            field.nibbles = field.tabulate_nibbles();
+        }
         field
+    }
+
+    /// The table of a sum is the sum of the tables.
+    fn tabulate_nibbles(&self) -> Vec<Nibbles> {
+        let (order, mut tables) = (self.definition.order, vec![Nibbles::default()]);
+        for c in (0..self.definition.degree()).map(|i| 1 << i) {
+            let own: Nibbles = [0, 4].map(|shift| from_fn(|x| self.mul(&c, &(((x as u64) << shift) % order)) as u8));
+            let sums = Vec::from_iter(tables.iter().map(|lower| from_fn(|i| from_fn(|x| lower[i][x] ^ own[i][x]))));
+            tables.extend(sums);
+        }
+        tables
+    }
+
+    /// What multiplies bytes by an element, if the field has such tables.
+    #[inline]
+    pub(super) fn nibbles(&self, c: u64) -> Option<&Nibbles> {
+        self.nibbles.get(c as usize)
     }
 
     fn tabulate(&self) -> Tables {
@@ -98,6 +124,12 @@ impl Ring for Binary {
 
     #[inline]
     fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
+        if let len = y.len().min(x.len())
+            && len >= cutoffs::NIBBLE_AXPY
+            && let Some(c) = self.nibbles(*c)
+        {
+            return nibbles::axpy(&mut y[..len], c, &x[..len]);
+        }
         let Some(t) = &self.tables else { return carryless::axpy(y, *c, x, &self.barrett) };
         let powers = &t.powers[t.logarithms[*c as usize] as usize..];
         y.iter_mut().zip(x).for_each(|(y, &x)| *y ^= u64::from(powers[t.logarithms[x as usize] as usize]));
@@ -108,7 +140,8 @@ impl Ring for Binary {
     }
 
     fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
-        if a.len().min(b.len()) < cutoffs::KRONECKER_EXTENSION {
+        let least = if self.nibbles.is_empty() { cutoffs::KRONECKER_EXTENSION } else { cutoffs::KRONECKER_NIBBLES };
+        if a.len().min(b.len()) < least {
             return dense::schoolbook(self, a, b);
         }
         let width = 2 * self.definition.degree() - 1;
