@@ -28,6 +28,10 @@ pub const WIDE_STEP: usize = 12;
 pub const WIDE_PRODUCT: usize = 10;
 /// Length from which vectors add a multiple over GF(4) to GF(256).
 pub const NIBBLE_AXPY: usize = 8;
+/// The same over a field of Zech's logarithms.
+pub const GATHERED_AXPY: usize = 8;
+/// Length from which a multiple over a tower is added digit by digit, in its base field.
+pub const PLANAR_AXPY: usize = 16;
 /// Length, for each word of a larger prime, from which a multiple is added by a table.
 pub const TABLED_AXPY: usize = 4;
 /// Length of the shorter factor up to which a product is added term by term.

@@ -9,6 +9,7 @@ use crate::arith::{Elem, Field, Poly, PolyRing};
 use crate::base::{Random, Result, cutoffs, lazy::Memo, parallel};
 use crate::dense::{CrtTree, Ring};
 use crate::finite::irreducible_of_degree;
+use crate::word::WordField;
 
 /// Random progressions to try, before any points will do.
 const PROGRESSIONS_TRIED: usize = 12;
@@ -141,6 +142,8 @@ impl PointField {
 pub struct RowEvaluator {
     field: Field,
     rows: Vec<Row>,
+    /// The coefficients of each power of t, where the rows are dense and the field has vectors for multiples alone.
+    columns: Option<Vec<Poly>>,
     len: usize,
 }
 
@@ -163,11 +166,13 @@ impl RowEvaluator {
                 _ => Row::General(row),
             }
         };
-        Self {
-            field: field.clone(),
-            rows: rows.iter().map(row).collect(),
-            len: rows.iter().map(Poly::len).max().unwrap_or(0),
+        let len = rows.iter().map(Poly::len).max().unwrap_or(0);
+        let has_dear_dots = matches!(field, Field::Word(WordField::Zech(_) | WordField::Tower(_))) && rows.len() >= 8;
+        if has_dear_dots && 4 * rows.iter().map(|row| row.support().len()).sum::<usize>() > len * rows.len() {
+            let columns = Poly::joined(rows[0].field(), rows, len).embedded(field).deinterleaved(len);
+            return Self { field: field.clone(), rows: Vec::new(), columns: Some(columns), len };
         }
+        Self { field: field.clone(), rows: rows.iter().map(row).collect(), columns: None, len }
     }
 
     pub fn at(&self, point: &Elem) -> Poly {
@@ -177,6 +182,9 @@ impl RowEvaluator {
             return Poly::new(&self.field, self.rows.iter().map(value).collect());
         };
         let powers = k.powers(&point.word(), self.len);
+        if let Some(columns) = &self.columns {
+            return Poly::from_words(&self.field, powers).combination(columns);
+        }
         let value = |row: &Row| match row {
             Row::Dense(first, coefficients) => k.dot(coefficients, &powers[*first..]),
             Row::Sparse(terms) => terms.iter().fold(0, |sum, (i, c)| k.add(&sum, &k.mul(c, &powers[*i]))),

@@ -21,6 +21,10 @@ pub trait Lanes: Copy {
     fn high(self) -> Self;
     /// The same by 31 bits.
     fn high_limb(self) -> Self;
+    /// The wide lanes, shifted up by 32 bits.
+    fn raised(self) -> Self;
+    /// The entries of a table that is not empty. An index beyond it gives the last.
+    fn look_up(table: &[u32], indices: Self) -> Self;
     fn and(self, other: Self) -> Self;
     /// Takes wide lanes from `0..2 * bound` to `0..bound`, for a bound below 2^63.
     fn fold_wide(self, bound: Self) -> Self;
@@ -108,6 +112,8 @@ impl Lanes for Portable {
         fn sub_wide(self, other: Self) -> Self = self.zip_wide(other, u64::wrapping_sub);
         fn high(self) -> Self = self.zip_wide(self, |a, _| a >> 32);
         fn high_limb(self) -> Self = self.zip_wide(self, |a, _| a >> 31);
+        fn raised(self) -> Self = self.zip_wide(self, |a, _| a << 32);
+        fn look_up(table: &[u32], indices: Self) -> Self = Self(indices.0.map(|i| table[(i as usize).min(table.len() - 1)]));
         fn and(self, other: Self) -> Self = self.zip(other, |a, b| a & b);
         fn fold_wide(self, bound: Self) -> Self = self.zip_wide(bound, |a, bound| a.min(a.wrapping_sub(bound)));
         fn blend(self, other: Self) -> Self = Self(std::array::from_fn(|i| if i % 2 == 0 { self.0[i] } else { other.0[i] }));
@@ -163,6 +169,7 @@ mod avx2 {
             fn sub_wide(self, other: Self) -> Self = Self(unsafe { _mm256_sub_epi64(self.0, other.0) });
             fn high(self) -> Self = Self(unsafe { _mm256_srli_epi64::<32>(self.0) });
             fn high_limb(self) -> Self = Self(unsafe { _mm256_srli_epi64::<31>(self.0) });
+            fn raised(self) -> Self = Self(unsafe { _mm256_slli_epi64::<32>(self.0) });
             fn and(self, other: Self) -> Self = Self(unsafe { _mm256_and_si256(self.0, other.0) });
             fn blend(self, other: Self) -> Self = Self(unsafe { _mm256_blend_epi32::<0b1010_1010>(self.0, other.0) });
         }
@@ -178,6 +185,13 @@ mod avx2 {
                     Self(_mm256_permute4x64_epi64::<0b11_01_10_00>(high)),
                 ]
             }
+        }
+
+        #[inline(always)]
+        fn look_up(table: &[u32], indices: Self) -> Self {
+            let last = i32::try_from(table.len().wrapping_sub(1)).expect("a table has 1 to 2^31 entries");
+            // SAFETY: no index exceeds the last.
+            Self(unsafe { _mm256_i32gather_epi32::<4>(table.as_ptr().cast(), indices.min(Self::splat(last as u32)).0) })
         }
 
         #[inline(always)]

@@ -15,6 +15,7 @@ pub mod nibbles;
 pub mod roots;
 pub mod transform;
 pub mod wide;
+pub mod zech;
 
 /// The inverse of an odd number modulo 2^32, by Newton's method from five bits.
 #[inline(always)]
@@ -51,3 +52,26 @@ macro_rules! dispatched {
     )*};
 }
 use dispatched;
+
+/// Sets each register of `y` to `$update`. The last one overlaps the others, and is read before they change.
+macro_rules! in_registers {
+    ($y:ident, $x:ident, $lanes:literal, $update:expr) => {
+        let last = {
+            let ($y, $x) = (&super::last_register::<_, $lanes>($y), &super::last_register::<_, $lanes>($x));
+            $update
+        };
+        for ($y, $x) in $y.as_chunks_mut::<$lanes>().0.iter_mut().zip($x.as_chunks::<$lanes>().0) {
+            *$y = $update;
+        }
+        match $y.last_chunk_mut() {
+            Some(end) => *end = last,
+            None => $y.copy_from_slice(&last[..$x.len()]),
+        }
+    };
+}
+use in_registers;
+
+#[inline(always)]
+fn last_register<T: Copy + Default, const N: usize>(a: &[T]) -> [T; N] {
+    a.last_chunk().copied().unwrap_or_else(|| std::array::from_fn(|i| a.get(i).copied().unwrap_or_default()))
+}

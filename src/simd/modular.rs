@@ -1,9 +1,9 @@
 //! Vectors of residues modulo a prime below [`LIMIT`], one in each word unless the kernel says otherwise.
 
-use super::dispatched;
 #[cfg(target_arch = "x86_64")]
 use super::lanes::Avx2;
 use super::lanes::{Lanes, Portable};
+use super::{dispatched, in_registers};
 
 pub const LIMIT: u64 = 1 << 30;
 pub const MARGIN: usize = 16;
@@ -84,28 +84,6 @@ fn axpy_with<L: Lanes>(y: &mut [u64], c: u32, quotient: u32, x: &[u64], p: u32) 
         x.mul_low(cs).sub(x.mul_wide(quotients).high().mul_low(ps)).fold(ps).add(y).fold(ps),
         fold(fold(x * c - ((x * quotient) >> 32) * u64::from(p), p) + y, p)
     );
-}
-
-/// Sets each register of `y` to `$update`. The last one overlaps the others, and is read before they change.
-macro_rules! in_registers {
-    ($y:ident, $x:ident, $lanes:literal, $update:expr) => {
-        let last = {
-            let ($y, $x) = (&last_register::<_, $lanes>($y), &last_register::<_, $lanes>($x));
-            $update
-        };
-        for ($y, $x) in $y.as_chunks_mut::<$lanes>().0.iter_mut().zip($x.as_chunks::<$lanes>().0) {
-            *$y = $update;
-        }
-        match $y.last_chunk_mut() {
-            Some(end) => *end = last,
-            None => $y.copy_from_slice(&last[..$x.len()]),
-        }
-    };
-}
-
-#[inline(always)]
-fn last_register<T: Copy + Default, const N: usize>(a: &[T]) -> [T; N] {
-    a.last_chunk().copied().unwrap_or_else(|| std::array::from_fn(|i| a.get(i).copied().unwrap_or_default()))
 }
 
 #[inline(always)]

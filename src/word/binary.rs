@@ -122,7 +122,7 @@ impl Ring for Binary {
         (u == 1).then_some(g)
     }
 
-    #[inline]
+    #[inline(always)]
     fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
         if let len = y.len().min(x.len())
             && len >= cutoffs::NIBBLE_AXPY

@@ -70,10 +70,28 @@ impl Tower {
             row[1..].copy_from_slice(&last[..n - 1]);
             k.axpy(row, &k.neg(&last[n - 1]), &self.definition.modulus);
         }
+        if y.len().min(x.len()) >= cutoffs::PLANAR_AXPY {
+            return self.add_by_planes(y, &rows[..n], x);
+        }
         for (y, &x) in y.iter_mut().zip(x).filter(|(_, x)| **x != 0) {
             let (mut sum, x) = (self.digits::<N>(n, *y), self.digits::<N>(n, x));
             (0..n).for_each(|i| k.axpy(&mut sum[..n], &x[i], &rows[i][..n]));
             *y = self.encode(&sum[..n]);
+        }
+    }
+
+    /// The same on all first digits, all second digits and so on, where the base field has its vectors.
+    fn add_by_planes<const N: usize>(&self, y: &mut [u64], rows: &[[u64; N]], x: &[u64]) {
+        let (n, len, mask) = (rows.len(), y.len().min(x.len()), (1 << self.width) - 1);
+        let mut planes = Vec::with_capacity(2 * n * len);
+        for (words, shift) in itertools::iproduct!([&y[..len], &x[..len]], (0..n).map(|i| i * self.width)) {
+            planes.extend(words.iter().map(|word| word >> shift & mask));
+        }
+        let (sums, terms) = planes.split_at_mut(n * len);
+        y[..len].fill(0);
+        for (j, sum) in sums.chunks_mut(len).enumerate() {
+            terms.chunks(len).zip(rows).for_each(|(term, row)| self.definition.base.axpy(sum, &row[j], term));
+            y.iter_mut().zip(sum).for_each(|(y, digit)| *y |= *digit << (j * self.width));
         }
     }
 }
@@ -158,7 +176,7 @@ mod tests {
             let mut digits = || Vec::from_iter((0..n).map(|_| base.random(random)));
             let modulus = [digits(), vec![1]].concat();
             let k = Tower::new(Definition { base: base.clone(), modulus: modulus.clone(), order: base.order().pow(n) }).unwrap();
-            let (c, rows) = (digits(), Vec::from_iter((0..seed % 5).map(|_| [digits(), digits()])));
+            let (c, rows) = (digits(), Vec::from_iter((0..[seed % 5, 19][seed as usize % 2]).map(|_| [digits(), digits()])));
             let product = |a: &[u64], b: &[u64]| dense::div_rem(&base, &dense::schoolbook(&base, a, b), &modulus).1;
             let ([mut y, x], word) = ([0, 1].map(|i| Vec::from_iter(rows.iter().map(|row| k.encode(&row[i])))), k.encode(&c));
             let dot = rows.iter().fold(Vec::new(), |sum, [y, x]| dense::add(&base, &sum, &product(y, x)));

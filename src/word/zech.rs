@@ -3,6 +3,7 @@
 use super::{Definition, WordExtension, kronecker, word_ring};
 use crate::base::{binary_power, cutoffs, primes::prime_divisors, word_digits};
 use crate::dense::{self, Ring};
+use crate::simd::{has_vectors, zech};
 
 #[derive(Debug)]
 pub struct Zech {
@@ -129,13 +130,25 @@ impl Ring for Zech {
         if *a == 0 { u64::from(exponent == 0) } else { (a - 1) * (exponent % units) % units + 1 }
     }
 
-    #[inline]
+    /// A tower calls it on a few digits, and then only the scalar loop is left.
+    #[inline(always)]
     fn axpy(&self, y: &mut [u64], c: &u64, x: &[u64]) {
-        if *c != 0 {
+        let len = y.len().min(x.len());
+        if *c != 0 && len >= cutoffs::GATHERED_AXPY && has_vectors() {
+            zech::axpy(&mut y[..len], *c as u32, &x[..len], &self.successors);
+        } else if *c != 0 {
             for (y, &x) in y.iter_mut().zip(x).filter(|(_, x)| **x != 0) {
                 *y = self.plus(*y as u32, self.times(*c as u32, x as u32)).into();
             }
         }
+    }
+
+    fn add_slice(&self, y: &mut [u64], x: &[u64]) {
+        self.axpy(y, &1, x);
+    }
+
+    fn sub_slice(&self, y: &mut [u64], x: &[u64]) {
+        self.axpy(y, &self.minus_one.into(), x);
     }
 
     fn product(&self, a: &[u64], b: &[u64]) -> Vec<u64> {
