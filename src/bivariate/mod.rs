@@ -1,5 +1,6 @@
 //! Polynomials in x over k\[t\], and their resultants.
 
+mod cofactor;
 mod fraction;
 mod interpolation;
 mod lanes;

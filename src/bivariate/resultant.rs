@@ -139,7 +139,7 @@ impl BiPoly {
     }
 
     /// The integer coefficients of a multiple, and the multiplier.
-    fn cleared(&self) -> (Vec<Vec<Integer>>, Integer) {
+    pub(super) fn cleared(&self) -> (Vec<Vec<Integer>>, Integer) {
         let common = self.iter().fold(Integer::ONE, |d, c| Integers.lcm(&d, c.denominator()));
         (self.iter().map(|c| dense::scale(&Integers, c.numerators(), &(&common / c.denominator()))).collect(), common)
     }

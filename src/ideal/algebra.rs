@@ -159,7 +159,10 @@ impl Algebra {
                 let words = |a: &[Poly]| a.iter().map(|c| ring.words(c)).max().unwrap_or(0) as f64;
                 let (n, m) = (self.degree() as f64, z.degree() as f64);
                 Limits::current().check_coefficients(n * (n * words(&primitive) + m * words(&self.f)))?;
-                dense::resultant_with_cofactor(ring, &self.f, &primitive)?
+                match ring {
+                    BaseRing::Integers => dense::resultant_with_cofactor(ring, &self.f, &primitive)?,
+                    _ => BiPoly::new(ring.field(), self.f.to_vec()).resultant_with_cofactor(&BiPoly::new(ring.field(), primitive))?,
+                }
             }
         };
         let inverse = || Fraction::new(ring, cofactor, resultant.clone()).scaled(ring, z.denominator(), &content);
