@@ -123,8 +123,12 @@ mod tests {
         /// Each step is undone at once or later, so that rows also shrink, down to zero.
         #[test]
         fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 8, 256, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
-            let binary = |degree| Field::extension(&crate::finite::irreducible_of_degree(&prime_field(2), degree).unwrap(), 256);
-            let (random, k) = (&mut Random::new(seed), if p % 8 == 0 { binary(u128::ilog2(p) as usize) } else { prime_field(p) });
+            let binary = |modulus: &[i64]| Field::extension(&Poly::small(&prime_field(2), modulus), 256);
+            let (random, k) = (&mut Random::new(seed), match p {
+                8 => binary(&[1, 1, 0, 1]),
+                256 => binary(&[1, 1, 0, 1, 1, 0, 0, 0, 1]),
+                _ => prime_field(p),
+            });
             let mut plain = [0, 5, 64, cutoffs::NARROW_ROWS + 20].map(|len| Poly::random(&k, len, random));
             let mut rows = plain.clone().map(Row::Plain);
             let mut step = |_| (random.below(4) as usize, 1 + random.below(3) as usize, k.random(random), random.below(130) as usize);
