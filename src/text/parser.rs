@@ -48,6 +48,13 @@ pub struct Program {
 }
 
 impl Program {
+    /// Whether it may have a denominator that is no monomial.
+    fn inverts_a_sum(&self) -> bool {
+        self.ops
+            .windows(2)
+            .any(|pair| matches!(pair[1], Op::Pow(..0)) && !matches!(pair[0], Op::Symbol(_) | Op::Small(_)))
+    }
+
     /// The time to evaluate its summands.
     pub fn cost(&self) -> usize {
         50 * self.summands.iter().map(|summand| summand.ops.len()).sum::<usize>()
@@ -87,10 +94,11 @@ pub fn reading_cost(text: &str) -> usize {
 pub fn parse(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Program> {
     Limits::current().check_text(text.len() as f64)?;
     let cost = reading_cost(text);
-    let pieces = if is_equation && parallel::pays(cost) { summands(text, parallel::width(cost)) } else { Vec::new() };
+    let (pieces, depth) =
+        if is_equation && parallel::pays(cost) { summands(text, parallel::width(cost)) } else { (Vec::new(), 0) };
     // An error is described as the whole text has it.
-    match parallel::map(&pieces, cost, |piece| parse_whole(&text[piece.clone()], vocabulary, true)) {
-        Ok(summands) if summands.len() > 1 => {
+    match parallel::map(&pieces, cost, |piece| parse_whole(&text[piece.clone()], vocabulary, true, depth)) {
+        Ok(summands) if summands.len() > 1 && !summands.iter().any(Program::inverts_a_sum) => {
             let moved = |(summand, piece): (&Program, &Range<usize>)| {
                 let offset = |span: &Range<usize>| piece.start + span.start..piece.start + span.end;
                 Vec::from_iter(summand.symbols.iter().map(|(name, span)| (name.clone(), offset(span))))
@@ -98,35 +106,52 @@ pub fn parse(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Pr
             let symbols = summands.iter().zip(&pieces).flat_map(moved).unique_by(|(name, _)| name.clone()).collect();
             Ok(Program { symbols, summands, ..Program::default() })
         }
-        _ => parse_whole(text, vocabulary, is_equation),
+        _ => parse_whole(text, vocabulary, is_equation, 0),
     }
 }
 
-/// About `count` pieces of a sum of monomials, cut before signs that can only join two terms. Other texts have none.
-fn summands(text: &str, count: usize) -> Vec<Range<usize>> {
+/// About `count` pieces of a sum without quotients, cut before signs that can only join two terms, and the number
+/// of brackets around it. Other texts have none. If the pieces can be read, then the cuts were outside all other brackets.
+fn summands(text: &str, count: usize) -> (Vec<Range<usize>>, usize) {
     let bytes = text.as_bytes();
-    let ends_term =
-        |before: &[u8]| before.trim_ascii_end().last().is_some_and(|c| c.is_ascii_alphanumeric() && !b"eE".contains(c));
-    let cut = |i: usize| {
-        (i * bytes.len() / count..bytes.len()).find(|&at| b"+-".contains(&bytes[at]) && ends_term(&bytes[..at]))
+    let change = |c: &u8| i64::from(*c == b'(') - i64::from(*c == b')');
+    let ends_term = |c: &u8| (c.is_ascii_alphanumeric() && !b"eE".contains(c)) || *c == b')';
+    let cut = |start: usize, wanted: i64| {
+        let mut depth: i64 = bytes[..start].iter().map(change).sum();
+        (start..bytes.len()).find(|&at| {
+            depth += change(&bytes[at]);
+            depth == wanted && b"+-".contains(&bytes[at]) && bytes[..at].trim_ascii_end().last().is_some_and(ends_term)
+        })
     };
-    let cuts = Vec::from_iter((1..count).filter_map(cut).dedup());
+    let cuts =
+        |depth: usize| Vec::from_iter((1..count).filter_map(|i| cut(i * bytes.len() / count, depth as i64)).dedup());
+    let mut found = (cuts(0), 0);
+    if found.0.is_empty()
+        && text.starts_with('(')
+        && text.ends_with(')')
+        && Limits::current().check_nesting(1.0).is_ok()
+    {
+        found = (cuts(1), 1);
+    }
     // Without a branch for each byte, this is a vector loop.
     let is_plain =
-        |c: u8| c.is_ascii_alphanumeric() | (c <= b' ') | (c == b'+') | (c == b'-') | (c == b'*') | (c == b'^');
+        |c: u8| c.is_ascii_alphanumeric() | (c <= b' ') | (b'('..=b'+').contains(&c) | (c == b'-') | (c == b'^');
     let is_flat = |bytes: &[u8], also: u8| bytes.iter().fold(true, |all, &c| all & (is_plain(c) | (c == also)));
+    let (cuts, depth) = found;
     match cuts.last() {
         Some(&last) if is_flat(&bytes[..last], b' ') && is_flat(&bytes[last..], b'=') => {
-            [0].into_iter().chain(cuts).chain([bytes.len()]).tuple_windows().map(|(start, end)| start..end).collect()
+            let ends = [depth].into_iter().chain(cuts).chain([bytes.len() - depth]);
+            (ends.tuple_windows().map(|(start, end)| start..end).collect(), depth)
         }
-        _ => Vec::new(),
+        _ => (Vec::new(), 0),
     }
 }
 
-fn parse_whole(text: &str, vocabulary: Vocabulary, is_equation: bool) -> Result<Program> {
+/// Reads a text that stands within `depth` brackets.
+fn parse_whole(text: &str, vocabulary: Vocabulary, is_equation: bool, depth: usize) -> Result<Program> {
     let limits = Limits::current();
     let mut parser =
-        Parser { text, program: Program::default(), stack: Vec::new(), indices: HashMap::new(), depth: 0, limits };
+        Parser { text, program: Program::default(), stack: Vec::new(), indices: HashMap::new(), depth, limits };
     let (mut lexer, mut wants_operand, mut may_equate) = (Lexer::new(text, vocabulary), true, is_equation);
     let (mut after_integer, mut needs_integer) = (false, false);
     for count in 1u64.. {
