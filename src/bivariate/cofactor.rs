@@ -34,7 +34,8 @@ impl BiPoly {
             Ok((!resultant.is_zero()).then(|| Poly::assemble(k, cofactor.iter().zip(0..), n)))
         })?;
         let scale = a_scale.pow(m) * b_scale.pow(n - 1);
-        let row = |j: usize| Poly::from_fraction(interleaved.iter().skip(j).step_by(n).cloned().collect(), scale.clone());
+        let row =
+            |j: usize| Poly::from_fraction(interleaved.iter().skip(j).step_by(n).cloned().collect(), scale.clone());
         Ok((resultant, dense::trimmed(self.ring(), (0..n).map(row).collect())))
     }
 }

@@ -2,8 +2,8 @@
 
 use std::ops::{Add, Deref, Mul, Neg, Sub};
 
-use crate::arith::{Elem, Field, Integers, Poly, PolyRing, Quotient, by_value};
-use crate::base::{Integer, Result};
+use crate::arith::{Elem, Field, Integers, Poly, PolyRing, Quotient, by_value, reconstruct};
+use crate::base::{Integer, Result, cutoffs};
 use crate::dense::{self, Domain, Ring};
 use crate::finite::irreducible_of_degree;
 
@@ -206,7 +206,27 @@ impl BiPoly {
             }
         }
         let [a, b] = [self, other].map(|a| dense::primitive_part(&self.ring, a));
-        Ok(content * self.with(dense::primitive_part(&self.ring, &dense::subresultants(&self.ring, &a, &b)?.last)))
+        let is_modular = *self.field() == Field::Rationals && a.len().min(b.len()) > cutoffs::MODULAR_COFACTOR;
+        Ok(content * self.with(if is_modular { self.gcd_from_images(&a, &b)? } else { self.exact_gcd(&a, &b)? }))
+    }
+
+    /// That of primitive polynomials.
+    fn exact_gcd(&self, a: &[Poly], b: &[Poly]) -> Result<Vec<Poly>> {
+        Ok(dense::primitive_part(&self.ring, &dense::subresultants(&self.ring, a, b)?.last))
+    }
+
+    /// The same over Q. No image is smaller than the gcd's, so a common divisor of the size of one is the gcd.
+    fn gcd_from_images(&self, a: &[Poly], b: &[Poly]) -> Result<Vec<Poly>> {
+        let divides = |gcd: &[Poly]| Ok([b, a].iter().all(|c| dense::exact_quotient(&self.ring, c, gcd).is_some()));
+        reconstruct(self.field(), divides, |reduction| {
+            let Some((left, right)) =
+                reduction.same_degree(&a[a.len() - 1]).and(reduction.polys(a).zip(reduction.polys(b)))
+            else {
+                return Ok(None);
+            };
+            let gcd = Self::new(reduction.target(), left).gcd(&Self::new(reduction.target(), right))?;
+            Ok(Some(((gcd.len(), gcd.leading().len()), gcd.into_coefficients())))
+        })
     }
 }
 
@@ -239,5 +259,27 @@ impl Neg for &BiPoly {
 
     fn neg(self) -> BiPoly {
         self.map(|c| -c)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(crate::testing::seeded(30))]
+
+        /// The cofactors are congruent modulo the first prime, so its image is too large.
+        #[test]
+        fn images_give_the_exact_gcd(seed: u64) {
+            let (random, k) = (&mut Random::new(seed), Field::Rationals);
+            let [common, a, change] = [1 + seed % 3, 3, 2].map(|len| BiPoly::new(&k, (0..len).map(|_| Poly::random(&k, 3, random)).collect()));
+            let unlucky = Poly::small(&k, &[crate::word::transform_primes().next().unwrap().get() as i64]);
+            prop_assume!(!common.is_zero() && a.len() > 2);
+            let [a, b] = [&a + change * BiPoly::in_t(unlucky), a].map(|c| c * &common).map(|c| c.with(dense::primitive_part(c.ring(), &c)));
+            prop_assert_eq!(a.gcd_from_images(&a, &b).unwrap(), a.exact_gcd(&a, &b).unwrap());
+        }
     }
 }
