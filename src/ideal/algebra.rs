@@ -161,7 +161,8 @@ impl Algebra {
                 Limits::current().check_coefficients(n * (n * words(&primitive) + m * words(&self.f)))?;
                 match ring {
                     BaseRing::Integers => dense::resultant_with_cofactor(ring, &self.f, &primitive)?,
-                    _ => BiPoly::new(ring.field(), self.f.to_vec()).resultant_with_cofactor(&BiPoly::new(ring.field(), primitive))?,
+                    _ => BiPoly::new(ring.field(), self.f.to_vec())
+                        .resultant_with_cofactor(&BiPoly::new(ring.field(), primitive))?,
                 }
             }
         };

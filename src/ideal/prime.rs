@@ -74,6 +74,19 @@ impl Prime {
         Self::described(fibre, 1, 1, Some(Description::ZeroOf(a.clone())))
     }
 
+    /// Whether a simple factor of a norm, or of the discriminant, has singled it out.
+    pub fn is_told_by_norm(&self) -> bool {
+        matches!(self.0.description, Some(Description::Ramified | Description::ZeroOf(_)))
+    }
+
+    /// The one prime above such a prime, in a fibre over more constants. `map` carries a polynomial there.
+    pub fn told_in(&self, fibre: &Arc<Fibre>, map: impl Fn(&[Poly]) -> Result<Arc<[Poly]>>) -> Result<Self> {
+        Ok(match &self.0.description {
+            Some(Description::ZeroOf(a)) => Self::simple_zero(fibre, &map(a)?),
+            _ => Self::simply_ramified(fibre),
+        })
+    }
+
     /// Whether it was made by [`simply_ramified`](Self::simply_ramified).
     pub fn is_simply_ramified(&self) -> bool {
         matches!(self.0.description, Some(Description::Ramified))

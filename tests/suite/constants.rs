@@ -22,6 +22,7 @@ proptest! {
         prop_assert_eq!(euler(extension.curve()), euler(&curve));
         prop_assert_eq!(extension.divisor(&divisor)?.dimension()?, divisor.dimension()?);
         prop_assert!(z.is_zero() || extension.divisor(&z.divisor()?)? == extension.function(&z)?.divisor()?);
+        prop_assert_eq!(extension.divisor(&curve.canonical_divisor()?)?, extension.curve().canonical_divisor()?);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::api::{Curve, Divisor, Field, Function, Scalar};
+use crate::api::{Curve, Divisor, Field, Function, Place, Scalar};
 use crate::arith::{self, Elem, Poly};
 use crate::base::{Error, Result, ensure};
 use crate::bivariate::{BiPoly, Fraction};
@@ -93,13 +93,23 @@ impl ConstantExtension {
         self.original.check_same(divisor.curve())?;
         let mut terms = Vec::new();
         for (place, multiplicity) in divisor.terms() {
-            let generators: Vec<Function> =
-                place.generators()?.iter().map(|z| self.function(z)).collect::<Result<_>>()?;
-            terms.extend(
-                self.curve.common_zeros(&generators)?.support().into_iter().map(|above| (above, multiplicity.clone())),
-            );
+            terms.extend(self.places_above(&place)?.into_iter().map(|above| (above, multiplicity.clone())));
         }
         Divisor::from_terms(&self.curve, terms)
+    }
+
+    fn places_above(&self, place: &Place) -> Result<Vec<Place>> {
+        // A place that a norm or the discriminant singles out is alone above each prime, and needs no residue field.
+        if let Some(below) = place.prime.below().finite().filter(|_| place.prime.is_told_by_norm()) {
+            let above = |p: &Poly| {
+                let fibre = self.curve.inner().finite_fibre(p);
+                let prime = place.prime.told_in(&fibre, |a| Ok(self.map.rows(a)?.into_coefficients().into()))?;
+                Ok(self.curve.wrap_place(prime))
+            };
+            return factor::irreducible_factors(&self.map.poly(below)?)?.iter().map(above).collect();
+        }
+        let generators: Vec<Function> = place.generators()?.iter().map(|z| self.function(z)).collect::<Result<_>>()?;
+        Ok(self.curve.common_zeros(&generators)?.support())
     }
 }
 
