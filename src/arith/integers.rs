@@ -207,6 +207,17 @@ mod tests {
         (limbs, prop::sample::select(vec![1, 1, -1])).prop_map(|(limbs, sign)| integer::from_limbs(&limbs) * sign)
     }
 
+    /// The halves are long enough for transforms, or one is zero.
+    #[test]
+    fn long_halves_give_the_product_and_can_be_interrupted() {
+        let random = &mut crate::base::Random::new(1);
+        for lengths in [[1001, 999], [1200, 300]] {
+            let [a, b] = lengths.map(|limbs| crate::testing::long_integer(limbs, random));
+            assert_eq!(by_halves(&a, &b), &a * &b);
+            assert!(crate::testing::is_interruptible(|| by_halves(&a, &b)));
+        }
+    }
+
     proptest! {
         #![proptest_config(crate::testing::seeded(100))]
 

@@ -342,3 +342,13 @@ fn reconstruction_goes_on_where_it_stopped() {
     };
     assert_eq!([found(), crate::testing::in_pool(found)].map(Result::unwrap), [polys.clone(), polys.clone()]);
 }
+
+#[test]
+fn a_long_division_can_be_interrupted() {
+    for k in [crate::testing::prime_field(u128::MAX - 158), Field::Rationals] {
+        let divide = |len: usize| {
+            crate::testing::is_interruptible(|| dense::div_rem(&k, &vec![k.one(); len], &[k.small(2), k.one()]))
+        };
+        assert!(divide(2 * crate::base::cutoffs::ESCAPE_STEPS) && !divide(5));
+    }
+}

@@ -21,6 +21,14 @@ pub fn div_rem<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Pair<R> {
     div_rem_by(ring, a, b, |c| ring.mul(&c, &inverse))
 }
 
+/// Looks for an interruption in some of the steps of a long division.
+#[inline]
+fn escape_at(step: usize) {
+    if step % cutoffs::ESCAPE_STEPS == cutoffs::ESCAPE_STEPS - 1 {
+        control::escape();
+    }
+}
+
 /// Long division, where `divide` divides by the leading coefficient of `b`.
 pub fn div_rem_by<R: Ring>(
     ring: &R,
@@ -35,6 +43,7 @@ pub fn div_rem_by<R: Ring>(
         let reversed: Vec<R::Elem> = b[..degree].iter().rev().cloned().collect();
         // The quotient grows downwards in `work[degree..]`.
         for k in (degree..a.len()).rev() {
+            escape_at(k - degree);
             work[k] = divide(ring.sub(&work[k], &ring.dot(&work[k + 1..], &reversed)));
         }
         let (low, quotient) = work.split_at_mut(degree);
@@ -42,9 +51,7 @@ pub fn div_rem_by<R: Ring>(
         parallel::update(low, cost, |k, c| *c = ring.sub(c, &ring.dot(quotient, &reversed[degree - k - 1..])));
     } else {
         for k in (0..steps).rev() {
-            if k % cutoffs::ESCAPE_STEPS == cutoffs::ESCAPE_STEPS - 1 {
-                control::escape();
-            }
+            escape_at(k);
             if !ring.is_zero(&work[k + degree]) {
                 let c = divide(std::mem::replace(&mut work[k + degree], ring.zero()));
                 ring.axpy(&mut work[k..], &ring.neg(&c), &b[..degree]);
