@@ -118,8 +118,14 @@ impl Fraction {
         if self.numerator.len() < f.len() {
             return self.clone();
         }
-        let scale = ring.pow(&f[f.len() - 1], (self.numerator.len() + 1 - f.len()) as u64);
-        Self::new(ring, dense::pseudo_div_rem(ring, &self.numerator, f).1, ring.mul(&self.denominator, &scale))
+        let (remainder, scale) = dense::scaled_rem(ring, &self.numerator, f);
+        Self::new(ring, remainder, ring.mul(&self.denominator, &scale))
+    }
+
+    /// That of a product, which comes to lowest terms only once.
+    pub fn mul_mod(&self, ring: &BaseRing, other: &Self, f: &[Poly]) -> Self {
+        let (remainder, scale) = dense::scaled_rem(ring, &dense::mul(ring, &self.numerator, &other.numerator), f);
+        Self::new(ring, remainder, ring.mul(&ring.mul(&self.denominator, &other.denominator), &scale))
     }
 
     /// A polynomial over Q, as one over the integers.

@@ -123,6 +123,14 @@ pub fn pseudo_div_rem<D: Domain>(ring: &D, a: &[D::Elem], b: &[D::Elem]) -> Pair
     div_rem_by(ring, &scaled, b, |c| ring.quotient(&c, leading))
 }
 
+/// That remainder for any degrees, and the power of lc(b) that it has taken.
+pub fn scaled_rem<D: Domain>(ring: &D, a: &[D::Elem], b: &[D::Elem]) -> (Vec<D::Elem>, D::Elem) {
+    match (a.len() + 1).saturating_sub(b.len()) {
+        0 => (a.to_vec(), ring.one()),
+        steps => (pseudo_div_rem(ring, a, b).1, ring.pow(&b[b.len() - 1], steps as u64)),
+    }
+}
+
 /// `a / b`, if the division is exact.
 pub fn exact_quotient<D: Domain>(ring: &D, a: &[D::Elem], b: &[D::Elem]) -> Option<Vec<D::Elem>> {
     let mut exact = true;

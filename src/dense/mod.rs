@@ -16,7 +16,7 @@ mod subresultant;
 
 pub use crt::CrtTree;
 pub use digits::{expansion, frobenius_expansion, light_expansion, taylor_expansion};
-pub use division::{div_rem, div_rem_by, exact_quotient, pseudo_div_rem, series_inverse};
+pub use division::{div_rem, div_rem_by, exact_quotient, pseudo_div_rem, scaled_rem, series_inverse};
 pub use domain::{Domain, content, content_within, divide_each, multiplicity, primitive_part};
 pub use euclid::{euclid, inverse_mod};
 pub use hensel::lift_factor;

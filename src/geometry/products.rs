@@ -29,12 +29,7 @@ impl<'a> Products<'a> {
 
     /// The product modulo f, times the power of lc(f) that comes with it.
     fn scaled(&self, a: &[Poly], b: &[Poly]) -> Result<(Vec<Poly>, Poly)> {
-        checkpoint()?;
-        let (product, n) = (dense::mul(self.ring, a, b), self.f.len() - 1);
-        Ok(match product.len().saturating_sub(n) {
-            0 => (product, self.ring.one()),
-            steps => (dense::pseudo_div_rem(self.ring, &product, &self.f).1, self.f[n].pow(steps)),
-        })
+        checkpoint().map(|()| dense::scaled_rem(self.ring, &dense::mul(self.ring, a, b), &self.f))
     }
 
     /// The part of a short denominator that may stay, and the rest.

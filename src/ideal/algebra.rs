@@ -219,7 +219,7 @@ impl Ring for Algebra {
 
     fn mul(&self, a: &Fraction, b: &Fraction) -> Fraction {
         let cost = a.numerator().first().zip(b.numerator().first()).map_or(0, |(a, b)| self.ring.cost(a, b));
-        parallel::inside(cost * a.numerator().len() * b.numerator().len(), || self.reduce(&a.mul(&self.ring, b)))
+        parallel::inside(cost * a.numerator().len() * b.numerator().len(), || a.mul_mod(&self.ring, b, &self.f))
     }
 
     fn inv(&self, a: &Fraction) -> Option<Fraction> {
