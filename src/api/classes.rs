@@ -113,12 +113,7 @@ impl Jacobian {
     /// # Errors
     /// If its degree is not 0.
     pub fn class(&self, divisor: &Divisor) -> Result<DivisorClass> {
-        ensure!(
-            divisor.terms.degree().is_zero(),
-            Invalid,
-            "a divisor of degree 0 is expected, and this has degree {}",
-            divisor.degree()
-        );
+        divisor.ensure_degree_zero()?;
         Ok(self.wrap(self.inner().class(divisor.on(&self.curve)?)?))
     }
 
@@ -128,10 +123,12 @@ impl Jacobian {
     /// If the degree of D is not 0.
     pub fn reduce(&self, divisor: &Divisor) -> Result<(Divisor, Function)> {
         let representative = self.class(divisor)?.representative()?;
-        // With R = E - mQ, 1/z lies in L(D + mQ), whose places are those of D. Mostly it spans that space.
-        let pole = self.curve.wrap_divisor(representative.terms.neg().positive_part());
-        if let [inverse] = divisor.checked_add(&pole)?.riemann_roch()?.basis() {
-            return Ok((representative, inverse.inverse()?));
+        // In characteristic 0, the places of R = E - mQ have great heights. But 1/z mostly spans L(D + mQ).
+        if !self.curve.inner().k().is_finite() {
+            let pole = self.curve.wrap_divisor(representative.terms.neg().positive_part());
+            if let [inverse] = divisor.checked_add(&pole)?.riemann_roch()?.basis() {
+                return Ok((representative, inverse.inverse()?));
+            }
         }
         let function = divisor.checked_sub(&representative)?.principal_generator()?;
         Ok((representative, function.ok_or_else(|| Error::internal("a representative is not in its class"))?))
@@ -160,6 +157,34 @@ impl Jacobian {
 
     fn wrap(&self, class: Class) -> DivisorClass {
         DivisorClass { jacobian: self.clone(), class }
+    }
+}
+
+impl Divisor {
+    fn ensure_degree_zero(&self) -> Result<()> {
+        let degree = self.terms.degree();
+        ensure!(degree.is_zero(), Invalid, "a divisor of degree 0 is expected, and this has degree {degree}");
+        Ok(())
+    }
+
+    /// The [order](DivisorClass::order) of its class. Where that is out of reach, it fails before a Jacobian is built.
+    ///
+    /// ```
+    /// # use okutsu::{Curve, Field};
+    /// let curve = Curve::parse(&Field::finite(1000003)?, "x^2 = t^9 + t")?;
+    /// assert_eq!(curve.parse_divisor("place(t) - place(1/t)")?.class_order()?, 2.into());
+    /// # Ok::<(), okutsu::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If its degree is not 0, or k is infinite.
+    pub fn class_order(&self) -> Result<BigInt> {
+        self.ensure_degree_zero()?;
+        self.curve().inner().ensure_finite("the order of a class")?;
+        if self.curve().short_searches()?.is_empty() {
+            self.curve().inner_class_number()?;
+        }
+        self.curve().jacobian()?.class(self)?.order()
     }
 }
 

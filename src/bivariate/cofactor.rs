@@ -8,7 +8,10 @@ use crate::dense;
 impl BiPoly {
     /// The resultant with a polynomial of lower degree, and the one whose product with `other` is that modulo this.
     pub fn resultant_with_cofactor(&self, other: &Self) -> Result<(Poly, Vec<Poly>)> {
-        match *self.field() == Field::Rationals && other.degree_in_x() >= cutoffs::MODULAR_COFACTOR {
+        // The sequence of sparse polynomials is often short, and then nothing swells.
+        let terms = |a: &Self| a.iter().filter(|c| !c.is_zero()).count();
+        let is_long = terms(other) > cutoffs::MODULAR_COFACTOR && 4 * (terms(self) + terms(other)) > self.len();
+        match *self.field() == Field::Rationals && is_long {
             true => self.rational_cofactor(other),
             false => dense::resultant_with_cofactor(self.ring(), self, other),
         }

@@ -9,7 +9,6 @@ use crate::arith::{Elem, Field, Poly, PolyRing};
 use crate::base::{Random, Result, cutoffs, lazy::Memo, parallel};
 use crate::dense::{CrtTree, Ring};
 use crate::finite::irreducible_of_degree;
-use crate::word::WordField;
 
 /// Random progressions to try, before any points will do.
 const PROGRESSIONS_TRIED: usize = 12;
@@ -167,7 +166,7 @@ impl RowEvaluator {
             }
         };
         let len = rows.iter().map(Poly::len).max().unwrap_or(0);
-        let has_dear_dots = matches!(field, Field::Word(WordField::Zech(_) | WordField::Tower(_))) && rows.len() >= 8;
+        let has_dear_dots = matches!(field, Field::Word(k) if k.has_dear_dots()) && rows.len() >= 8;
         if has_dear_dots && 4 * rows.iter().map(|row| row.support().len()).sum::<usize>() > len * rows.len() {
             let columns = Poly::joined(rows[0].field(), rows, len).embedded(field).deinterleaved(len);
             return Self { field: field.clone(), rows: Vec::new(), columns: Some(columns), len };

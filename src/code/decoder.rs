@@ -8,15 +8,15 @@ use crate::arith::{Elem, Poly};
 use crate::base::{Integer, Result, integer, parallel};
 use crate::dense::Ring;
 use crate::ideal::Divisor;
-use crate::matrix::{Rows, Span};
+use crate::matrix::{Forms, Span};
 use crate::om::BasePrime;
 
 pub struct Decoder {
     radius: usize,
     length: usize,
     locators: Vec<Poly>,
-    /// The columns of a matrix whose rows span the second code.
-    tests: Rows,
+    /// A basis of the second code.
+    tests: Forms,
 }
 
 impl Design {
@@ -32,7 +32,7 @@ impl Decoder {
     pub fn new(code: &Design) -> Result<Self> {
         let (k, radius, length) = (code.field.k(), code.decoding_radius()?, code.places.len());
         if radius == 0 {
-            return Ok(Self { radius, length, locators: Vec::new(), tests: Rows::new(k, Vec::new()) });
+            return Ok(Self { radius, length, locators: Vec::new(), tests: Forms::Rows(Vec::new()) });
         }
         // Any place serves. Bases stay short at one that G already has, or at infinity.
         let own = code.divisor.terms().iter().map(|(prime, _)| prime.clone());
@@ -43,7 +43,7 @@ impl Decoder {
             Kind::Evaluation => code.with(Kind::Residue, code.divisor.add(&auxiliary)),
             Kind::Residue => code.with(Kind::Evaluation, code.divisor.sub(&auxiliary)),
         };
-        let tests = Rows::new(k, Poly::joined(k, &tests.rows()?, length).deinterleaved(length));
+        let tests = Forms::new(k, tests.rows()?, length);
         Ok(Self { radius, length, tests, locators: code.with(Kind::Evaluation, auxiliary).rows()? })
     }
 
@@ -57,7 +57,7 @@ impl Decoder {
         let products = parallel::each(&self.locators, 10 * self.locators.len() * self.length, |locator| {
             Poly::new(k, locator.coefficients().zip(word.coefficients()).map(|(a, b)| k.mul(&a, &b)).collect())
         });
-        let kernel = Span::with_kernel(k, &self.tests.combinations(&products)?)?.1;
+        let kernel = Span::with_kernel(k, &self.tests.apply(&products)?)?.1;
         let Some(weights) = kernel.first() else { return Ok(None) };
         let locator = weights.combination(&self.locators);
         let suspects: Vec<usize> = (0..self.length).filter(|&i| locator.coefficient(i).is_zero()).collect();

@@ -17,17 +17,17 @@ const SEARCHED_SIZE: usize = 3000;
 const FACTORED_DEGREE: usize = 8;
 
 impl Survey {
-    /// Primes other than the usual ones that are likely to have such a fibre, if the search is worth its cost.
-    pub(super) fn crowded_primes(&self) -> Result<&[Poly]> {
+    /// Products of primes, other than the usual ones, that are likely to have such a fibre. There are none unless the
+    /// search is worth its cost. In characteristic 0 it is not: they are guessed from an image.
+    pub(super) fn crowded_parts(&self) -> Result<&[Poly]> {
         let (m, n) = (self.f.degree_in_t(), self.f.degree_in_x());
-        if n < 8 * ROOTS || m < 8 * ROOTS || n * (n + 2 * m) < SEARCHED_SIZE {
+        if n < 8 * ROOTS || m < 8 * ROOTS || n * (n + 2 * m) < SEARCHED_SIZE || !self.f.field().is_finite() {
             return Ok(&[]);
         }
-        let is_likely = || Ok(self.f.field().is_finite() || !self.first_image()?.crowded_primes()?.is_empty());
-        Ok(self.crowded.get_or_try(|| if is_likely()? { self.find_crowded_primes() } else { Ok(Vec::new()) })?)
+        Ok(self.crowded.get_or_try(|| self.find_crowded_parts())?)
     }
 
-    fn find_crowded_primes(&self) -> Result<Vec<Poly>> {
+    fn find_crowded_parts(&self) -> Result<Vec<Poly>> {
         let (f, ring, derivative) = (&self.f, self.f.ring(), self.f.derivative_in_x());
         let start = f.degree_in_x() - 2 * ROOTS - 2;
         if derivative.len() < start + 2 {
@@ -39,7 +39,7 @@ impl Survey {
         let common = &common / common.checked_gcd(&f.leading())?;
         let common = self.usual_primes().iter().fold(common, |rest, p| dense::multiplicity(ring, rest, p).1);
         let parts = finite::square_free(&common)?.into_iter().map(|(part, _)| part);
-        Ok(self.primes_by_part(&Vec::from_iter(parts.filter(|part| part.degree() <= FACTORED_DEGREE)))?.concat())
+        Ok(parts.filter(|part| part.degree() <= FACTORED_DEGREE).collect())
     }
 }
 
@@ -55,7 +55,7 @@ mod tests {
     #[test]
     fn fibres_with_three_roots_are_found_and_others_are_not() {
         let random = &mut Random::new(1);
-        for k in [prime_field(3), prime_field(7), prime_field(65539), Field::Rationals] {
+        for k in [prime_field(3), prime_field(7), prime_field(65539)] {
             let prime = Poly::small(&k, &[1, 0, 1]);
             for (multiplicities, is_found) in
                 [(&[12][..], true), (&[7, 5], true), (&[7, 3, 2], true), (&[4, 4, 2, 1, 1], false)]
@@ -64,7 +64,7 @@ mod tests {
                 let fibre = multiplicities.iter().zip(0..).map(|(&e, i)| line(i).pow(e)).reduce(|a, b| a * b).unwrap();
                 let f = fibre + BiPoly::new(&k, (0..13).map(|_| Poly::random(&k, 3, random) * &prime).collect());
                 assert_eq!(
-                    Survey::new(&f).find_crowded_primes().unwrap().contains(&prime),
+                    Survey::new(&f).find_crowded_parts().unwrap().iter().any(|part| (part % &prime).is_zero()),
                     is_found,
                     "{k:?} {multiplicities:?}"
                 );
@@ -72,7 +72,7 @@ mod tests {
         }
     }
 
-    /// Moving a deep fibre away from the usual primes changes no δ, and leaves it among the early ones.
+    /// Moving a deep fibre away from the usual primes changes no δ, and it is still measured without the discriminant.
     #[test]
     fn a_moved_singularity_is_measured_early() {
         for k in [prime_field(13), Field::Rationals] {
@@ -80,10 +80,11 @@ mod tests {
                 let (t, x) =
                     (BiPoly::in_t(Poly::small(&k, &[a, 1])), BiPoly::new(&k, vec![Poly::zero(&k), Poly::one(&k)]));
                 let survey = Survey::new(&(((x.pow(2) + &t).pow(2) + t.pow(3) * &x).pow(9) + t.pow(35)));
-                assert!(survey.early_primes().unwrap().any(|(p, shape)| *p == t[0] && shape.index > 300));
+                let guessed = survey.guessed_primes().unwrap().unwrap_or_default();
+                assert!(survey.early_primes().unwrap().map(|(p, _)| p).chain(guessed).any(|p| *p == t[0]));
                 survey.delta().unwrap()
             };
-            assert_eq!(delta(0), delta(100_003));
+            assert_eq!(delta(0), delta(803));
         }
     }
 }

@@ -35,7 +35,7 @@ impl Survey {
         Specialisation::above(self.f.field(), primes).filter_map(move |place| place.map(image).transpose())
     }
 
-    pub(super) fn first_image(&self) -> Result<&Self> {
+    fn first_image(&self) -> Result<&Self> {
         let image = || Ok(Box::new(Self::new(&self.reductions(START).next().expect("the primes do not end")?.1)));
         Ok(self.first_image.get_or_try(image)?)
     }
@@ -72,15 +72,16 @@ impl Survey {
         if self.has_low_degrees() {
             return Ok(Vec::new());
         }
-        let (k, image, parts) = (self.f.field(), self.first_image()?.f.field(), self.first_image()?.repeated_parts()?);
+        let (k, survey) = (self.f.field(), self.first_image()?);
+        let (image, repeated) = (survey.f.field(), survey.repeated_parts()?);
+        let parts = repeated.iter().map(|(part, _)| part).chain(survey.crowded_parts()?);
         let p = image.characteristic();
         let lifted = |c: Elem| {
             let [top, bottom] = rational_reconstruction(image.number(&c).numerator(), &p, GUESSED_BITS)?;
             Some(k.mul(&k.integer(&top), &k.invert(&k.integer(&bottom))))
         };
-        let lifted =
-            |(part, _): &(Poly, usize)| Some(Poly::new(k, part.coefficients().map(lifted).collect::<Option<_>>()?));
-        Ok(parts.iter().filter(|(part, _)| part.degree() <= GUESSED_DEGREE).filter_map(lifted).collect())
+        let lifted = |part: &Poly| Some(Poly::new(k, part.coefficients().map(lifted).collect::<Option<_>>()?));
+        Ok(parts.filter(|part| part.degree() <= GUESSED_DEGREE).filter_map(lifted).collect())
     }
 
     pub(super) fn delta_by_good_reduction(&self) -> Result<u64> {

@@ -131,7 +131,7 @@ impl Survey {
                 factor::factor(&f[n].checked_gcd(&f[n - 1])?)?.into_iter().map(|(p, _)| p).collect();
             if !self.is_small() {
                 primes.extend_from_slice(&self.usual_primes());
-                primes.extend_from_slice(self.crowded_primes()?);
+                primes.extend(self.primes_by_part(self.crowded_parts()?)?.concat());
             }
             primes.sort();
             primes.dedup();

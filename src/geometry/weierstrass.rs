@@ -59,8 +59,9 @@ impl FunctionField {
         if self.k().small_characteristic().is_none_or(|p| p + 2 > 2 * g) {
             return Ok((0..g).collect());
         }
-        // Small fields may have only special places of low degree.
-        for base in self.bases_of_degree(2 + g.ilog2() as usize).take(PLACES_TRIED) {
+        // A classical curve has fewer than g^3 special points.
+        let degree = 1 + (2 * g as u64).saturating_pow(3).ilog(self.k().capped_order()) as usize;
+        for base in self.bases_of_degree(degree).take(PLACES_TRIED) {
             if let Some(prime) = self.fibre(&base?).primes()?.iter().min_by_key(|prime| prime.degree()) {
                 let expansions = self.holomorphic_expansions(prime, g)?;
                 if span(expansions)?.is_some_and(|space| space.rank() == g) {

@@ -9,7 +9,7 @@ use itertools::Itertools;
 use super::values::{Known, Part, order_of_resultant, values_in_fibre};
 use super::{Algebra, Divisor};
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Integer, Result, cutoffs, parallel};
+use crate::base::{Integer, Result, cutoffs, integer, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::factor;
@@ -57,21 +57,34 @@ impl Algebra {
         self.values(z, part, 1)
     }
 
-    /// The same for a product of powers of such elements.
+    /// The same for a product of powers of such elements. The part is the whole, or the zeros.
     pub fn divisor_of_product(&self, factors: &[(Fraction, Integer)], part: Part) -> Result<Divisor> {
-        if let [(z, exponent)] = factors
+        let mut exponents =
+            factors.iter().map(|(z, n)| (z, n)).into_grouping_map().fold(Integer::ZERO, |sum, _, n| sum + n);
+        let mut merged = Vec::from_iter(factors.iter().filter_map(|(z, _)| exponents.remove_entry(z)));
+        merged.retain(|(_, n)| !n.is_zero());
+        if let [(z, exponent)] = &merged[..]
             && exponent.is_one()
         {
             return self.divisor(z, part);
         }
-        let cost = factors.iter().map(|(z, _)| self.cost_of_divisor(z)).sum();
-        let divisors = parallel::map(factors, cost, |(z, exponent)| Ok(self.divisor(z, Part::Whole)?.times(exponent)))?;
-        let whole: Divisor = divisors.iter().flat_map(Divisor::terms).cloned().collect();
-        Ok(match part {
-            Part::Whole => whole,
-            Part::Zeros => whole.positive_part(),
-            Part::Poles => whole.sub(&whole.positive_part()),
-        })
+        // The zeros of a denominator in t alone matter only where they meet those of other factors.
+        let is_aside = |(z, n): &(&Fraction, Integer)| part == Part::Zeros && z.is_base() && integer::is_negative(n);
+        let own = |factor: &(&Fraction, Integer)| {
+            Ok(self.divisor(factor.0, if is_aside(factor) { Part::Poles } else { Part::Whole })?.times(&factor.1))
+        };
+        let divisors = parallel::map(&merged, merged.iter().map(|(z, _)| self.cost_of_divisor(z)).sum(), own)?;
+        let sum: Divisor = divisors.iter().flat_map(Divisor::terms).cloned().collect();
+        if part == Part::Whole {
+            return Ok(sum);
+        }
+        let mut terms = sum.positive_part().terms().to_vec();
+        for (z, n) in merged.iter().filter(|factor| is_aside(factor)) {
+            for (prime, multiplicity) in &mut terms {
+                *multiplicity += n * prime.valuation(z)?.max(0);
+            }
+        }
+        Ok(Divisor::from_iter(terms).positive_part())
     }
 
     /// The zeros of a function, if the degree of each is known to be a multiple of `unit`.

@@ -76,6 +76,7 @@ impl Jacobian {
         let vectors = Self::expansions(field, base, &functions, -2 * n as i64, 4 * n + 1)?;
         let (mut polar_parts, mut space) = (Span::new(field.k(), vectors.len()), Echelon::default());
         for vector in vectors {
+            checkpoint()?;
             polar_parts.push(&vector.shifted_down(2 * n * r));
             space.insert(vector);
         }

@@ -42,12 +42,19 @@ fn cheapest_plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<(us
     Ok(costs.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("the genus is a choice"))
 }
 
-/// A positive multiple that kills a class, if one is so small that it costs far less than the class number.
-pub fn small_multiple(jacobian: &Jacobian, zeta: &Zeta, class: &Class) -> Result<Option<Integer>> {
-    let steps = (cheapest_plan(&jacobian.field, zeta, 0)?.1 / 8.0).min(SHORT_SEARCH) / jacobian.cost();
-    // Each range takes a little under twice the root of its length in steps.
-    let bounds = std::iter::successors(Some(16u64), |root| Some(4 * root));
-    for root in bounds.take_while(|&root| root == 16 || 3.0 * root as f64 <= steps) {
+/// The roots of the bounds up to which an order is worth seeking without the class number, after so many `searches`.
+/// All of them together cost a fraction of that.
+pub fn short_searches(field: &FunctionField, zeta: &Zeta, searches: usize) -> Result<Vec<u64>> {
+    let share = cheapest_plan(field, zeta, 0)?.1 / 8.0 / (searches as f64 + 1.0).powi(2);
+    let steps = share.min(SHORT_SEARCH) / Jacobian::cost_in_genus(field.constant_degree()? * (field.genus()? + 1));
+    // A range takes about twice the root of its length in steps, and some to start each walk.
+    let roots = std::iter::successors(Some(16u64), |root| Some(4 * root));
+    Ok(roots.take_while(|&root| (3 * root + 200) as f64 <= steps).collect())
+}
+
+/// A positive multiple that kills a class, if one is within the square of one of the `roots`.
+pub fn small_multiple(jacobian: &Jacobian, class: &Class, roots: &[u64]) -> Result<Option<Integer>> {
+    for root in roots {
         if let Some(multiple) = vanishing_multiple(jacobian, class, &Integer::ONE, &(root * root).into())? {
             return Ok(Some(multiple));
         }

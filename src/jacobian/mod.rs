@@ -9,7 +9,7 @@ mod sylow;
 mod zeta;
 
 pub use arithmetic::{Class, Jacobian};
-pub use class_number::{class_number, l_polynomial, small_multiple};
+pub use class_number::{class_number, l_polynomial, short_searches, small_multiple};
 pub use group::ClassGroup;
 pub use random::{random_divisor, random_place};
 pub use zeta::Zeta;

@@ -18,5 +18,5 @@ pub use echelon::Echelon;
 pub use hermite::hermite_reduce;
 pub use lll::Lll;
 pub use popov::Popov;
-pub use product::Rows;
+pub use product::Forms;
 pub use span::Span;

@@ -1,38 +1,51 @@
-//! Many combinations of the same long vectors.
+//! The products of one matrix with many vectors.
 
 use super::row::{BLOCK, Row};
 use crate::arith::{Field, Poly};
 use crate::base::{Result, checkpoint, parallel};
+use crate::word::Narrow;
 
-/// A matrix by its rows, in narrow storage where the field has one.
-pub struct Rows {
-    field: Field,
-    rows: Vec<Row>,
-    width: usize,
+/// Linear forms, laid out for the kernel that is fastest in their field.
+pub enum Forms {
+    Rows(Vec<Poly>),
+    /// With their length.
+    Columns(Vec<Row>, usize),
 }
 
-impl Rows {
-    pub fn new(field: &Field, rows: Vec<Poly>) -> Self {
-        let width = rows.iter().map(Poly::len).fold(0, usize::max);
-        Self { field: field.clone(), rows: rows.into_iter().map(|row| Row::of_width(row, width)).collect(), width }
+impl Forms {
+    /// Forms on vectors of this `width`.
+    pub fn new(k: &Field, rows: Vec<Poly>, width: usize) -> Self {
+        if !matches!(k, Field::Word(k) if Narrow::suits(k) || k.has_dear_dots()) {
+            return Self::Rows(rows);
+        }
+        let columns = Poly::joined(k, &rows, width).deinterleaved(width);
+        Self::Columns(columns.into_iter().map(|column| Row::of_width(column, rows.len())).collect(), rows.len())
     }
 
-    /// The sum of the rows with each of the `weights`.
-    pub fn combinations(&self, weights: &[Poly]) -> Result<Vec<Poly>> {
-        let (k, cost) = (&self.field, weights.len() * self.rows.len() * self.width / 16);
-        let plain = Vec::from_iter(self.rows.iter().map_while(Row::plain));
-        let sums = parallel::map(&Vec::from_iter(weights.chunks(BLOCK)), cost, |block| {
-            checkpoint()?;
-            if plain.len() == self.rows.len() {
-                return Ok(Vec::from_iter(block.iter().map(|weights| weights.combination(plain.iter().copied()))));
+    /// For each vector, the values of all the forms.
+    pub fn apply(&self, vectors: &[Poly]) -> Result<Vec<Poly>> {
+        let blocks = Vec::from_iter(vectors.chunks(BLOCK));
+        Ok(parallel::map(&blocks, 0, |block| self.apply_to_block(block))?.concat())
+    }
+
+    fn apply_to_block(&self, vectors: &[Poly]) -> Result<Vec<Poly>> {
+        let k = vectors[0].field();
+        match self {
+            Self::Rows(rows) => {
+                let values = |vector: &Poly| Poly::new(k, rows.iter().map(|row| row.dot(vector)).collect());
+                vectors.iter().map(|vector| checkpoint().map(|()| values(vector))).collect()
             }
-            let mut sums = vec![Row::of_width(Poly::zero(k), self.width); block.len()];
-            for (i, row) in self.rows.iter().enumerate() {
-                sums.iter_mut().zip(*block).for_each(|(sum, weights)| sum.add_alike(&weights.coefficient(i), row));
+            Self::Columns(columns, len) => {
+                checkpoint()?;
+                let mut sums = vec![Row::of_width(Poly::zero(k), *len); vectors.len()];
+                for (i, column) in columns.iter().enumerate() {
+                    sums.iter_mut()
+                        .zip(vectors)
+                        .for_each(|(sum, vector)| sum.add_alike(&vector.coefficient(i), column, 0));
+                }
+                Ok(sums.into_iter().map(|sum| sum.into_poly(k)).collect())
             }
-            Ok(sums.into_iter().map(|sum| sum.into_poly(k)).collect())
-        })?;
-        Ok(sums.concat())
+        }
     }
 }
 
@@ -40,28 +53,17 @@ impl Rows {
 mod tests {
     use super::*;
     use crate::base::Random;
-    use crate::matrix::Span;
-    use crate::testing::{fields, in_pool};
+    use crate::testing::fields;
 
-    /// The vectors are so many that they take several blocks and narrow storage. Every third depends on the others.
+    /// There are several blocks, and some columns are long enough for narrow storage.
     #[test]
-    fn relations_and_combinations_hold_on_plain_vectors() {
+    fn every_layout_gives_the_dot_products() {
         let random = &mut Random::new(1);
-        for k in fields().into_iter().filter(|k| matches!(k, Field::Word(_))) {
-            let mut vectors: Vec<Poly> = Vec::new();
-            for i in 0..69 {
-                let dependent = Poly::random(&k, i, random).combination(&vectors);
-                vectors.push(if i % 3 == 0 { dependent } else { Poly::random(&k, 140 - i % 5, random) });
-            }
-            let (span, kernel) = in_pool(|| Span::with_kernel(&k, &vectors)).unwrap();
-            assert_eq!(Vec::from_iter(kernel.iter().map(Poly::degree)), Vec::from_iter((0..69).step_by(3)));
-            assert!(kernel.iter().all(|relation| relation.is_monic() && relation.combination(&vectors).is_zero()));
-            let weights = Vec::from_iter((50..70).map(|len| Poly::random(&k, len, random)));
-            for (sum, weights) in Rows::new(&k, vectors.clone()).combinations(&weights).unwrap().iter().zip(&weights) {
-                assert_eq!(*sum, weights.combination(&vectors));
-                assert_eq!(*sum, span.express(sum).unwrap().combination(&vectors));
-            }
-            assert_eq!(span.express(&Poly::random(&k, 140, random)), None);
+        for (k, count) in itertools::iproduct!(fields().into_iter().filter(Field::is_finite), [0, 3, 140]) {
+            let [rows, vectors] =
+                [count, 20].map(|count| Vec::from_iter((0..count).map(|i| Poly::random(&k, i % 7, random))));
+            let expected = vectors.iter().map(|vector| Poly::new(&k, rows.iter().map(|row| row.dot(vector)).collect()));
+            assert_eq!(Forms::new(&k, rows.clone(), 6).apply(&vectors).unwrap(), Vec::from_iter(expected));
         }
     }
 }

@@ -24,21 +24,6 @@ impl Row {
         }
     }
 
-    /// Adds a multiple of a row that is stored alike.
-    #[inline]
-    pub fn add_alike(&mut self, c: &Elem, other: &Self) {
-        match (self, other) {
-            (_, other) if c.is_zero() || other.len() == 0 => {}
-            (Self::Narrow(y), Self::Narrow(x)) => y.add_multiple(c.word(), x, 0),
-            (Self::Plain(y), Self::Plain(x)) => y.add_multiple(c, x, 0),
-            _ => unreachable!("the rows have one width"),
-        }
-    }
-
-    pub fn plain(&self) -> Option<&Poly> {
-        if let Self::Plain(a) = self { Some(a) } else { None }
-    }
-
     pub fn to_poly(&self, k: &Field) -> Cow<'_, Poly> {
         match self {
             Self::Plain(a) => Cow::Borrowed(a),
@@ -82,27 +67,34 @@ impl Row {
         }
     }
 
-    /// Adds `c other t^shift`. Only the storage of `other` may change.
+    /// Adds `c other t^shift`, for a row that is stored alike.
     #[inline]
-    pub fn add_multiple(&mut self, c: &Elem, other: &mut Self, shift: usize) {
-        match (&mut *self, &*other) {
+    pub fn add_alike(&mut self, c: &Elem, other: &Self, shift: usize) {
+        match (self, other) {
             _ if c.is_zero() || other.len() == 0 => {}
             (Self::Narrow(y), Self::Narrow(x)) => y.add_multiple(c.word(), x, shift),
-            (Self::Plain(y), Self::Plain(x)) if x.len() < cutoffs::NARROW_ROWS || narrow_field(x).is_none() => {
-                y.add_multiple(c, x, shift)
-            }
-            _ => self.narrow_and_add(c, other, shift),
+            (Self::Plain(y), Self::Plain(x)) => y.add_multiple(c, x, shift),
+            _ => unreachable!("the rows are stored alike"),
         }
     }
 
-    #[cold]
-    fn narrow_and_add(&mut self, c: &Elem, other: &mut Self, shift: usize) {
-        for row in [&mut *self, &mut *other] {
-            if let Self::Plain(a) = row {
-                *row = Self::Narrow(Narrow::new(narrow_field(a).expect("the field suits"), a.words()));
-            }
+    /// The same for any row. Only its storage may change.
+    #[inline]
+    pub fn add_multiple(&mut self, c: &Elem, other: &mut Self, shift: usize) {
+        match (&*self, &*other) {
+            (Self::Narrow(_), Self::Narrow(_)) => {}
+            (Self::Plain(_), Self::Plain(x)) if x.len() < cutoffs::NARROW_ROWS || narrow_field(x).is_none() => {}
+            _ if c.is_zero() || other.len() == 0 => {}
+            _ => [&mut *self, &mut *other].into_iter().for_each(Self::narrow),
         }
-        self.add_multiple(c, other, shift);
+        self.add_alike(c, other, shift);
+    }
+
+    #[cold]
+    fn narrow(&mut self) {
+        if let Self::Plain(a) = self {
+            *self = Self::Narrow(Narrow::new(narrow_field(a).expect("the field suits"), a.words()));
+        }
     }
 }
 

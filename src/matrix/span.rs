@@ -49,7 +49,7 @@ impl Span {
         for (pivot, row) in self.rows[..top].iter().enumerate().rev() {
             let Some(row) = row else { continue };
             for other in block.iter_mut().filter(|other| other.len() == pivot + self.capacity + 1) {
-                other.add_alike(&self.field.neg(&other.leading()), row);
+                other.add_alike(&self.field.neg(&other.leading()), row, 0);
             }
         }
     }
@@ -75,5 +75,31 @@ impl Span {
         self.reduce(&mut rest);
         let [rest] = rest;
         (rest.len() <= self.capacity).then(|| -&rest.into_poly(&self.field))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::testing::{fields, in_pool};
+
+    /// The vectors are so many that they take several blocks and narrow storage. Every third depends on the others.
+    #[test]
+    fn relations_and_weights_hold_on_plain_vectors() {
+        let random = &mut Random::new(1);
+        for k in fields().into_iter().filter(|k| matches!(k, Field::Word(_))) {
+            let mut vectors: Vec<Poly> = Vec::new();
+            for i in 0..69 {
+                let dependent = Poly::random(&k, i, random).combination(&vectors);
+                vectors.push(if i % 3 == 0 { dependent } else { Poly::random(&k, 140 - i % 5, random) });
+            }
+            let (span, kernel) = in_pool(|| Span::with_kernel(&k, &vectors)).unwrap();
+            assert_eq!(Vec::from_iter(kernel.iter().map(Poly::degree)), Vec::from_iter((0..69).step_by(3)));
+            assert!(kernel.iter().all(|relation| relation.is_monic() && relation.combination(&vectors).is_zero()));
+            let sum = Poly::random(&k, 69, random).combination(&vectors);
+            assert_eq!(span.express(&sum).unwrap().combination(&vectors), sum);
+            assert_eq!(span.express(&Poly::random(&k, 140, random)), None);
+        }
     }
 }

@@ -108,8 +108,8 @@ impl Notation {
     }
 
     pub(super) fn evaluate_factors(&self, program: &Program, ops: &[Op]) -> Result<Product> {
-        let factors = factors(ops, |i| program.symbols[i].0 == self.variables[1]);
-        let value = |(range, exponent): Factor| Ok((self.evaluate(program, &ops[range])?, exponent));
+        let factors = factors(ops, |i| program.symbols[i].0 == self.variables[1])?;
+        let value = |(range, exponent): Factor| Ok((self.evaluate(program, &ops[range])?, exponent.into()));
         factors.into_iter().map(value).collect()
     }
 

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::parser::Op;
-use crate::base::Integer;
+use crate::base::{Result, checkpoint};
 
 /// Some of the operations of a program, which give one value, with an exponent.
-pub type Factor = (Range<usize>, Integer);
+pub type Factor = (Range<usize>, i64);
 
 struct Operand {
     start: usize,
@@ -16,35 +16,19 @@ struct Operand {
 }
 
 impl Operand {
-    fn into_factors(self, end: usize, exponent: i64) -> Vec<Factor> {
-        let mut factors = if self.factors.is_empty() { vec![(self.start..end, Integer::ONE)] } else { self.factors };
-        if exponent != 1 {
-            factors.iter_mut().for_each(|(_, n)| *n *= exponent);
-        }
-        factors
-    }
-}
-
-/// Factors whose product is the expression up to sign.
-///
-/// A polynomial in x keeps its factors in t alone: a denominator often cancels most of its norm.
-pub fn factors(ops: &[Op], is_x: impl Fn(usize) -> bool) -> Vec<Factor> {
-    if matches!(ops.last(), Some(Op::Add | Op::Sub)) {
-        return vec![(0..ops.len(), Integer::ONE)];
-    }
-    let mut stack: Vec<Operand> = Vec::new();
-    for (at, op) in ops.iter().enumerate() {
+    /// The result of an operation, which takes its own operands from the stack. `None` if an exponent overflows.
+    fn of(op: Op, at: usize, stack: &mut Vec<Self>, is_x: impl Fn(usize) -> bool) -> Option<Self> {
         let mut pop = || stack.pop().expect("the parser supplies the operands");
-        let (start, has_x, factors) = match *op {
+        let (start, has_x, factors) = match op {
             Op::Small(_) | Op::Number(_) | Op::Call(_) => (at, false, Vec::new()),
             Op::Symbol(i) => (at, is_x(i), Vec::new()),
             Op::Term { symbols, exponents, .. } => {
                 (at, symbols.iter().zip(exponents).any(|(&i, exponent)| exponent > 0 && is_x(i.into())), Vec::new())
             }
-            Op::Neg => continue,
+            Op::Neg => return Some(pop()),
             Op::Pow(exponent) => {
                 let base = pop();
-                (base.start, base.has_x, if base.has_x { base.into_factors(at, exponent) } else { Vec::new() })
+                (base.start, base.has_x, if base.has_x { base.into_factors(at, exponent)? } else { Vec::new() })
             }
             Op::Add | Op::Sub | Op::Mul | Op::Div => {
                 let (right, left) = (pop(), pop());
@@ -57,13 +41,39 @@ pub fn factors(ops: &[Op], is_x: impl Fn(usize) -> bool) -> Vec<Factor> {
                 };
                 let mut factors = Vec::new();
                 if exponent != 0 {
-                    factors = left.into_factors(right.start, 1);
-                    factors.extend(right.into_factors(at, exponent));
+                    factors = left.into_factors(right.start, 1)?;
+                    factors.extend(right.into_factors(at, exponent)?);
                 }
                 (start, has_x, factors)
             }
         };
-        stack.push(Operand { start, has_x, factors });
+        Some(Self { start, has_x, factors })
     }
-    stack.pop().expect("a program has a value").into_factors(ops.len(), 1)
+
+    /// Those of a power. `None` if an exponent overflows.
+    fn into_factors(self, end: usize, exponent: i64) -> Option<Vec<Factor>> {
+        let factors = if self.factors.is_empty() { vec![(self.start..end, 1)] } else { self.factors };
+        match exponent {
+            1 => Some(factors),
+            _ => factors.into_iter().map(|(range, n)| Some((range, n.checked_mul(exponent)?))).collect(),
+        }
+    }
+}
+
+/// Factors whose product is the expression up to sign.
+///
+/// A polynomial in x keeps its factors in t alone: a denominator often cancels most of its norm.
+pub fn factors(ops: &[Op], is_x: impl Fn(usize) -> bool) -> Result<Vec<Factor>> {
+    let (whole, mut stack) = (vec![(0..ops.len(), 1)], Vec::new());
+    if matches!(ops.last(), Some(Op::Add | Op::Sub)) {
+        return Ok(whole);
+    }
+    for (at, op) in ops.iter().enumerate() {
+        if at % (1 << 8) == 1 << 7 {
+            checkpoint()?;
+        }
+        let Some(operand) = Operand::of(*op, at, &mut stack, &is_x) else { return Ok(whole) };
+        stack.push(operand);
+    }
+    Ok(stack.pop().and_then(|operand| operand.into_factors(ops.len(), 1)).unwrap_or(whole))
 }

@@ -187,6 +187,11 @@ impl WordField {
         matches!(self, Self::Binary(_) | Self::Zech(_))
     }
 
+    /// Whether it has vectors for multiples, but not for dot products.
+    pub fn has_dear_dots(&self) -> bool {
+        matches!(self, Self::Zech(_) | Self::Tower(_))
+    }
+
     pub fn prime_field(&self) -> Prime {
         match (self, self.as_extension()) {
             (Self::Prime(k), _) => *k,

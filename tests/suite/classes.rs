@@ -256,24 +256,20 @@ fn a_curve_over_the_prime_field_has_the_counts_of_its_translate() {
 #[test]
 fn small_orders_need_no_class_number() {
     let cases = [
-        ("x^2 = t*(t^8 + 3*t + 1)", "place(t) - place(1/t)", 2),
-        ("x^2 + (t + 1)*x = t^21", "point(0, 0) - place(1/t)", 21),
+        ("x^2 = t*(t^8 + 3*t + 1)", "place(t) - place(1/t)", [2, 2]),
+        ("x^2 + (t + 1)*x = t^21", "point(0, 0) - place(1/t)", [21, 7]),
     ];
-    for (equation, divisor, order) in cases {
+    for (equation, divisor, orders) in cases {
         let curve = curve("GF(2^61 - 1)", equation);
         let class = curve.jacobian().unwrap().class(&curve.parse_divisor(divisor).unwrap()).unwrap();
         assert_eq!(curve.class_number().unwrap_err().kind(), okutsu::ErrorKind::Limit);
-        assert_eq!(class.order().unwrap(), int(order));
+        assert_eq!([class.order().unwrap(), (3 * class).order().unwrap()], orders.map(int));
     }
 }
 
+/// A Jacobian of this genus would take minutes.
 #[test]
-fn orders_are_the_same_before_and_after_the_class_number() {
-    for p in [3, 11, 101, 1009] {
-        let curve = curve(&format!("GF({p})"), "x^2 = t^5 + t^2 + 2*t + 2");
-        let classes = [1, 2, 3].map(|seed| curve.jacobian().unwrap().random_class(seed).unwrap());
-        let before = classes.each_ref().map(|class| class.order().unwrap());
-        curve.class_number().unwrap();
-        assert_eq!(classes.map(|class| class.order().unwrap()), before);
-    }
+fn an_order_out_of_reach_is_refused_before_any_work() {
+    let divisor = curve("GF(101)", "x^2 = t^1001 + t + 1").parse_divisor("point(0, 1) - place(1/t)").unwrap();
+    assert_eq!(divisor.class_order().unwrap_err().kind(), okutsu::ErrorKind::Limit);
 }

@@ -273,3 +273,9 @@ fn large_places_over_the_rationals_print_short_and_read_back() {
     );
     assert_eq!(curve.parse_divisor(&divisor.to_string()).unwrap(), divisor);
 }
+
+#[test]
+fn nested_powers_in_a_divisor_meet_a_limit() {
+    let text = (0..500).fold("x".to_owned(), |text, _| format!("({text}*(x + 1))^999999999999999999"));
+    assert_eq!(curve("GF(7)", "x^2 = t^3 + t").parse_principal_divisor(&text).unwrap_err().kind(), ErrorKind::Limit);
+}

@@ -40,7 +40,7 @@ proptest! {
     /// The letters are polynomials, which may be constant, free of x, or zero on the curve.
     #[test]
     fn a_product_has_the_divisor_of_its_value((curve, mut dice) in curves(FINITE)) {
-        let shapes = ["A*B", "A/B", "-(A/B)^-2*C", "A^2/(t + 1)/B", "t*A/(t + 1)", "A/(B/C)^3", "A^0*B/A", "(1/A)^0*x^2", "2*t*x*A/x", "(A + 1/B)/C", "A/-B*-C"];
+        let shapes = ["A*B", "A/B", "-(A/B)^-2*C", "A^2/(t + 1)/B", "t*A/(t + 1)", "A/(B/C)^3", "A^0*B/A", "(1/A)^0*x^2", "2*t*x*A/x", "(A + 1/B)/C", "A/-B*-C", "A*B/A", "A^3*x/(t^2*(t + 1))", "x^2/(1/t + 1)/t"];
         let text = ["A", "B", "C"].iter().fold(dice.pick(&shapes).to_owned(), |text, letter| {
             let n = dice.below(3);
             let factor = if dice.below(12) == 0 { curve.equation() } else { dice.bivariate(curve.field(), 1, n) };

@@ -1,6 +1,7 @@
 //! Counts over a finite field.
 
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use num_bigint::BigInt;
 
@@ -71,18 +72,23 @@ impl Curve {
             .get_or_try(|| jacobian::class_number(self.inner(), self.zeta()?, || Ok(&self.group()?.arithmetic)))
     }
 
+    /// What [`jacobian::short_searches`] gives, until the class number is known.
+    pub(in crate::api) fn short_searches(&self) -> Result<Vec<u64>> {
+        match self.0.class_number.get() {
+            Some(_) => Ok(Vec::new()),
+            None => jacobian::short_searches(self.inner(), self.zeta()?, self.0.orders_sought.load(Ordering::Relaxed)),
+        }
+    }
+
     /// A positive multiple that kills a class.
     pub(in crate::api) fn killing_multiple(
         &self,
         group: &jacobian::Jacobian,
         class: &jacobian::Class,
     ) -> Result<Integer> {
-        if self.0.class_number.get().is_none()
-            && let Some(multiple) = jacobian::small_multiple(group, self.zeta()?, class)?
-        {
-            return Ok(multiple);
-        }
-        self.inner_class_number().cloned()
+        let roots = self.short_searches()?;
+        self.0.orders_sought.fetch_add(1, Ordering::Relaxed);
+        jacobian::small_multiple(group, class, &roots)?.map_or_else(|| self.inner_class_number().cloned(), Ok)
     }
 
     fn group(&self) -> Result<&Arc<Group>> {

@@ -8,6 +8,7 @@ mod reading;
 
 use std::fmt;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 
 pub use file::CurveFile;
 
@@ -44,6 +45,7 @@ pub(super) struct Data {
     terms: Memo<String, ideal::Divisor>,
     zeta: Lazy<jacobian::Zeta>,
     class_number: Lazy<Integer>,
+    orders_sought: AtomicUsize,
     jacobian: Lazy<Arc<super::classes::Group>>,
 }
 
@@ -110,6 +112,7 @@ impl Curve {
             terms: Memo::new(1 << 16),
             zeta: Lazy::default(),
             class_number: Lazy::default(),
+            orders_sought: AtomicUsize::new(0),
             jacobian: Lazy::default(),
         }))
     }

@@ -141,13 +141,7 @@ fn class_group(curve: &Curve, _: &Request) -> Result<Answer> {
 
 fn order(curve: &Curve, request: &Request) -> Result<Answer> {
     let divisor = curve.parse_divisor(&request.text("divisor")?)?;
-    if divisor.degree() != BigInt::ZERO {
-        return Err(invalid(format!("a divisor of degree 0 is expected, and this has degree {}", divisor.degree())));
-    }
-    if curve.field().order().is_none() {
-        return Err(invalid("the order of a class needs a finite constant field"));
-    }
-    Ok(json!({"order": curve.jacobian()?.class(&divisor)?.order()?.to_string()}).into())
+    Ok(json!({"order": divisor.class_order()?.to_string()}).into())
 }
 
 fn code(curve: &Curve, request: &Request) -> Result<Answer> {
