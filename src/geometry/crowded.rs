@@ -84,7 +84,7 @@ mod tests {
                 assert!(survey.early_primes().unwrap().map(|(p, _)| p).chain(guessed).any(|p| *p == t[0]));
                 survey.delta().unwrap()
             };
-            assert_eq!(delta(0), delta(803));
+            assert_eq!(delta(0), delta(100_003));
         }
     }
 }

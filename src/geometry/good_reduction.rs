@@ -8,10 +8,10 @@
 use itertools::Itertools;
 
 use super::survey::Survey;
-use crate::arith::{Elem, Poly, rational_reconstruction};
-use crate::base::{Result, parallel, primes::word_primes};
+use crate::arith::{Field, Integers, Poly, rational_reconstruction};
+use crate::base::{Result, integer, parallel, primes::word_primes};
 use crate::bivariate::BiPoly;
-use crate::dense::{Domain, Ring};
+use crate::dense::{CrtTree, Domain, Ring};
 use crate::factor::Specialisation;
 use crate::finite;
 use crate::om::BasePrime;
@@ -19,9 +19,22 @@ use crate::word::Prime;
 
 /// Large enough that roots rarely meet, and small enough for products to need few transforms.
 pub(super) const START: u64 = 1 << 24;
-/// The highest degree of a polynomial that is guessed from its image, and the most bits in its fractions.
-const GUESSED_DEGREE: usize = 4;
-const GUESSED_BITS: usize = 10;
+/// The highest degree of a polynomial that is guessed from its images, and the most of those.
+const GUESSED_DEGREE: usize = 8;
+const GUESSING_PRIMES: usize = 12;
+
+/// A polynomial with small rational coefficients that has these images modulo different primes.
+fn lifted(k: &Field, images: &[&Poly]) -> Option<Poly> {
+    let tree = CrtTree::new(&Integers, images.iter().map(|image| image.field().characteristic()).collect());
+    let weights = tree.weights();
+    let coefficient = |i: usize| {
+        let residues = images.iter().map(|image| image.field().number(&image.coefficient(i)).numerator().clone());
+        let residue = tree.solve(&weights, residues);
+        let [top, bottom] = rational_reconstruction(&residue, tree.product(), integer::bits(tree.product()) / 2 - 2)?;
+        Some(k.mul(&k.integer(&top), &k.invert(&k.integer(&bottom))))
+    };
+    Some(Poly::new(k, (0..images[0].len()).map(coefficient).collect::<Option<_>>()?))
+}
 
 impl Survey {
     /// Reductions modulo primes from `start`, which keep the bidegree, and have no content and no repeated factor.
@@ -52,36 +65,60 @@ impl Survey {
             if early == reduced {
                 return Ok(Some(Vec::new()));
             }
-            let parts = self.lifted_parts()?;
-            // Wrong guesses can share a prime, which must not count twice.
-            let primes = self.primes_by_part(&parts)?.concat().into_iter().sorted().dedup();
-            let mut bases = Vec::from_iter(primes.map(BasePrime::Finite));
-            let known = self.early()?;
-            bases.retain(|base| known.iter().all(|(early, _)| early != base));
-            let shapes = self.shapes_by_montes(&bases)?;
-            let singular = Vec::from_iter(bases.iter().zip(shapes).filter(|(_, shape)| shape.index > 0));
-            let later: u64 = singular.iter().map(|(base, shape)| base.degree() as u64 * shape.index).sum();
-            Ok((early + later == reduced).then(|| singular.iter().filter_map(|(p, _)| p.finite().cloned()).collect()))
+            let mut tried = Vec::new();
+            for parts in self.guesses()? {
+                let parts = parts?;
+                if parts != tried {
+                    let (primes, later) = self.singular_among(&parts)?;
+                    if early + later == reduced {
+                        return Ok(Some(primes));
+                    }
+                    tried = parts;
+                }
+            }
+            Ok(None)
         };
         Ok(if self.f.field().is_finite() { None } else { self.guessed_primes.get_or_try(guess)?.as_deref() })
     }
 
-    /// Polynomials with small rational coefficients that reduce to repeated parts of the discriminant, if the exact one
-    /// is dear. The other parts may well have no singular point above them.
-    fn lifted_parts(&self) -> Result<Vec<Poly>> {
-        if self.has_low_degrees() {
-            return Ok(Vec::new());
-        }
-        let (k, survey) = (self.f.field(), self.first_image()?);
-        let (image, repeated) = (survey.f.field(), survey.repeated_parts()?);
-        let parts = repeated.iter().map(|(part, _)| part).chain(survey.crowded_parts()?);
-        let p = image.characteristic();
-        let lifted = |c: Elem| {
-            let [top, bottom] = rational_reconstruction(image.number(&c).numerator(), &p, GUESSED_BITS)?;
-            Some(k.mul(&k.integer(&top), &k.invert(&k.integer(&bottom))))
+    /// The primes of some polynomials that are singular and not early, with their part of δ.
+    fn singular_among(&self, parts: &[Poly]) -> Result<(Vec<Poly>, u64)> {
+        // Wrong guesses can share a prime, which must not count twice.
+        let primes = self.primes_by_part(parts)?.concat().into_iter().sorted().dedup();
+        let (mut bases, known) = (Vec::from_iter(primes.map(BasePrime::Finite)), self.early()?);
+        bases.retain(|base| known.iter().all(|(early, _)| early != base));
+        let singular =
+            Vec::from_iter(bases.iter().zip(self.shapes_by_montes(&bases)?).filter(|(_, shape)| shape.index > 0));
+        let delta = singular.iter().map(|(base, shape)| base.degree() as u64 * shape.index).sum();
+        Ok((singular.iter().filter_map(|(p, _)| p.finite().cloned()).collect(), delta))
+    }
+
+    /// The products of primes, beyond those that every model examines first, that may be singular.
+    fn suspect_parts(&self) -> Result<Vec<Poly>> {
+        Ok(self.repeated_parts()?.into_iter().map(|(part, _)| part).chain(self.crowded_parts()?.to_vec()).collect())
+    }
+
+    /// Polynomials with rational coefficients that reduce to the suspect parts of more and more images.
+    /// Those take a small share of the time for the exact discriminant.
+    fn guesses(&self) -> Result<impl Iterator<Item = Result<Vec<Poly>>>> {
+        let (k, image) = (self.f.field(), self.first_image()?);
+        // A prime divides the discriminant at least twice for each unit of δ, so the short ones may be too few.
+        let short = image.repeated_parts()?.into_iter().filter(|(part, _)| part.degree() <= GUESSED_DEGREE);
+        let reach = short.map(|(part, multiplicity)| (part.degree() * (multiplicity / 2)) as u64).sum::<u64>();
+        let is_hopeful = !self.has_low_degrees() && image.early_delta()? + reach >= image.delta()?;
+        let height = self.f.iter().map(Poly::height).max().unwrap_or(0);
+        let count = if is_hopeful { (self.f.len() * height / 200).clamp(1, GUESSING_PRIMES) } else { 0 };
+        let later = self.reductions(START).skip(1).map(|reduction| Self::new(&reduction?.1).suspect_parts());
+        let mut images: Vec<Vec<Poly>> = Vec::new();
+        let guess = move |parts: Result<Vec<Poly>>| {
+            let parts = parts?;
+            if images.first().is_none_or(|first| first.iter().map(Poly::len).eq(parts.iter().map(Poly::len))) {
+                images.push(parts);
+            }
+            let short = (0..images[0].len()).filter(|&i| images[0][i].degree() <= GUESSED_DEGREE);
+            Ok(short.filter_map(|i| lifted(k, &Vec::from_iter(images.iter().map(|parts| &parts[i])))).collect())
         };
-        let lifted = |part: &Poly| Some(Poly::new(k, part.coefficients().map(lifted).collect::<Option<_>>()?));
-        Ok(parts.filter(|part| part.degree() <= GUESSED_DEGREE).filter_map(lifted).collect())
+        Ok([image.suspect_parts()].into_iter().chain(later).take(count).map(guess))
     }
 
     pub(super) fn delta_by_good_reduction(&self) -> Result<u64> {
@@ -107,7 +144,6 @@ impl Survey {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::Field;
     use crate::base::Random;
     use crate::testing::seeded;
     use proptest::prelude::*;
@@ -124,12 +160,13 @@ mod tests {
 
     /// The curve is x^7 + a^3 b^2 c = 0, for square-free and coprime factors.
     #[test]
-    fn singular_primes_of_small_height_are_guessed() {
+    fn singular_primes_of_moderate_height_are_guessed() {
         let (k, unlucky) = (Field::Rationals, word_primes(START).next().unwrap() as i64);
         let (b, c) = (Poly::small(&k, &[3, 1, 2]), Poly::small(&k, &[5, 1]));
-        // The last root looks like a small one modulo the prime.
-        for (root, is_guessed) in [(7, true), (100_003, false), (7 + unlucky, false)] {
-            let a = Poly::small(&k, &[-root, 3]);
+        // The third root looks like a small one modulo the first prime, and the last needs too many primes.
+        let roots = [7.into(), 100_003.into(), (7 + unlucky).into(), crate::base::Integer::from(5).pow(200)];
+        for (root, is_guessed) in roots.into_iter().zip([true, true, true, false]) {
+            let a = Poly::from_integers(&k, &[-root, 3.into()]);
             let rows = (1..7).map(|_| Poly::zero(&k)).chain([Poly::one(&k)]);
             let survey = Survey::new(&BiPoly::new(&k, [a.pow(3) * b.pow(2) * &c].into_iter().chain(rows).collect()));
             let mut singular = [a.monic(), b.monic()];
