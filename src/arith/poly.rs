@@ -285,6 +285,16 @@ impl Poly {
     pub fn embedded(&self, field: &Field) -> Self {
         if *field == self.field { self.clone() } else { self.map(field, |c| field.embed(&self.field, c)) }
     }
+
+    /// The same polynomial over the prime field, if it lies there and its own field is an extension.
+    pub fn lowered(&self) -> Option<Self> {
+        let prime = self.field.base()?.prime_field();
+        let lowered = |c: Elem| match c.is_zero() {
+            true => Some(Elem::ZERO),
+            false => Some(self.field.coordinates(&prime, &c)).filter(Self::is_constant).map(|c| c.coefficient(0)),
+        };
+        Some(Self::new(&prime, self.coefficients().map(lowered).collect::<Option<_>>()?))
+    }
 }
 
 /// Polynomials are compared only within one field.

@@ -173,6 +173,8 @@ pub const SCREENED_PRIME: usize = 16;
 pub const SCREENED_WORK: usize = 5000;
 /// Bits of the exponent up to which a giant step of a factorisation is a power, in place of a substitution. An estimate.
 pub const GIANT_POWERS: usize = 12;
+/// Degree from which a polynomial over an extension is factored over the prime field, if it lies there. An estimate.
+pub const LOWERED_DEGREE: usize = 6;
 /// Degree of a finite extension from which a minimal polynomial comes from a recurrence. An estimate.
 pub const PROJECTED_POWERS: usize = 24;
 /// Degree of a number field from which a minimal polynomial is guessed from its images, and then checked.

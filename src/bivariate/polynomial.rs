@@ -150,6 +150,17 @@ impl BiPoly {
         dense::content(&self.ring, &self.ring.zero(), self.iter())
     }
 
+    /// See [`Poly::lowered`].
+    pub fn lowered(&self) -> Option<Self> {
+        let rows: Vec<Poly> = self.iter().map(Poly::lowered).collect::<Option<_>>()?;
+        Some(Self::new(&rows.first()?.field().clone(), rows))
+    }
+
+    /// The same for some multiple.
+    pub fn lowered_multiple(&self) -> Option<Self> {
+        self.field().base().and_then(|_| self.normalised().lowered())
+    }
+
     /// The multiple whose leading term has coefficient 1.
     pub fn normalised(&self) -> Self {
         self.field()

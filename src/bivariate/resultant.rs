@@ -24,6 +24,11 @@ impl KnownPart {
         (self.degree + 1).saturating_sub(self.factors.iter().map(|(factor, exponent)| factor.degree() * exponent).sum())
     }
 
+    fn lowered(&self) -> Option<Self> {
+        let factors = self.factors.iter().map(|(factor, exponent)| Some((factor.lowered()?, *exponent)));
+        Some(Self { factors: factors.collect::<Option<_>>()?, degree: self.degree })
+    }
+
     fn product(&self, k: &Field) -> Poly {
         PolyRing(k.clone()).product_of(self.factors.iter().map(|(factor, exponent)| factor.pow(*exponent)))
     }
@@ -42,6 +47,11 @@ impl BiPoly {
     pub fn resultant_cofactor(&self, other: &Self, known: &KnownPart) -> Result<Poly> {
         if self.is_zero() || other.is_zero() {
             return Ok(self.ring().zero());
+        }
+        if let Some(a) = self.lowered()
+            && let Some((b, known)) = other.lowered().zip(known.lowered())
+        {
+            return Ok(a.resultant_cofactor(&b, &known)?.embedded(self.field()));
         }
         let known =
             KnownPart { factors: known.factors.clone(), degree: known.degree.min(self.subresultant_degree(other, 0)) };

@@ -14,6 +14,18 @@ pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
 
 /// The same, where every degree is known to be a multiple of `unit`. No other is tried.
 pub fn factors_of_degrees_in(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
+    let Some(lowered) = Some(f).filter(|f| f.degree() >= cutoffs::LOWERED_DEGREE).and_then(Poly::lowered) else {
+        return factors_in_own_field(f, unit);
+    };
+    // In an extension of degree m, a factor of degree d splits into gcd(d, m) of one degree.
+    let split = |factor: &Poly| {
+        let count = integer::word_gcd(factor.degree() as u64, f.field().absolute_degree() as u64) as usize;
+        factors_in_own_field(&factor.embedded(f.field()), factor.degree() / count)
+    };
+    Ok(parallel::map(&factors_in_own_field(&lowered, unit)?, 0, split)?.concat())
+}
+
+fn factors_in_own_field(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
     if f.degree() <= unit {
         return Ok(vec![f.clone(); f.degree() / unit]);
     }
@@ -208,6 +220,17 @@ mod tests {
             let planted = degrees.iter().zip(1..).map(shifted).sorted().collect_vec();
             let f = planted.iter().fold(Poly::one(&k), |f, factor| f * factor);
             assert_eq!(in_pool(|| irreducible_factors(&f)).unwrap().into_iter().sorted().collect_vec(), planted);
+        }
+    }
+
+    #[test]
+    fn the_prime_field_gives_the_factors_over_an_extension() {
+        let random = &mut Random::new(1);
+        for k in crate::testing::fields().into_iter().filter(|k| k.is_finite() && k.base().is_some()) {
+            let f = Poly::random(&k.prime_field(), 13, random) + Poly::monomial(&k.prime_field(), 13);
+            let f = crate::finite::radical(&f).unwrap().embedded(&k);
+            let [fast, plain] = [irreducible_factors(&f), factors_in_own_field(&f, 1)];
+            assert!(fast.unwrap().into_iter().sorted().eq(plain.unwrap().into_iter().sorted()));
         }
     }
 

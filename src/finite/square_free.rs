@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use crate::arith::{Field, Poly, PolyRing, reconstruct};
-use crate::base::{Result, checkpoint, parallel};
+use crate::base::{Result, checkpoint, cutoffs, parallel};
 use crate::dense::Domain;
 
 pub fn is_square_free(f: &Poly) -> bool {
@@ -19,6 +19,11 @@ pub fn radical(f: &Poly) -> Result<Poly> {
 /// For each multiplicity that occurs in a non-zero `f`, in increasing order, the monic product of
 /// the irreducible factors that have it.
 pub fn square_free(f: &Poly) -> Result<Vec<(Poly, usize)>> {
+    if f.degree() >= cutoffs::LOWERED_DEGREE
+        && let Some(lowered) = f.lowered()
+    {
+        return Ok(square_free(&lowered)?.into_iter().map(|(part, n)| (part.embedded(f.field()), n)).collect());
+    }
     let order = f.order().unwrap_or(0);
     let rest = f.shifted_down(order).monic();
     let mut parts =

@@ -177,6 +177,11 @@ pub fn judge(survey: &Survey) -> Result<Verdict> {
     if f.degree_in_t() == 0 {
         return Ok(Verdict::Irreducible);
     }
+    if let Some(lowered) = survey.lowered()
+        && let verdict @ Verdict::AbsolutelyIrreducible = judge(lowered)?
+    {
+        return Ok(verdict);
+    }
     let evidence = Evidence::new(f);
     let cost = if evidence.is_complete() { 0 } else { 5 * f.len().pow(2) * f.degree_in_t() };
     parallel::inside(cost, || gather(survey, evidence))

@@ -30,6 +30,7 @@ pub struct Survey {
     coefficients: Arc<[Poly]>,
     /// Those of x^n f(t, 1/x).
     reversed: Lazy<Arc<[Poly]>>,
+    lowered: Lazy<Option<Box<Survey>>>,
     pub(super) crowded: Lazy<Vec<Poly>>,
     early: Lazy<Vec<(BasePrime, Shape)>>,
     discriminant: Lazy<Cofactor>,
@@ -62,6 +63,7 @@ impl Survey {
             f: f.clone(),
             coefficients: f[..].into(),
             reversed: Lazy::default(),
+            lowered: Lazy::default(),
             crowded: Lazy::default(),
             early: Lazy::default(),
             discriminant: Lazy::default(),
@@ -72,6 +74,11 @@ impl Survey {
             first_image: Lazy::default(),
             guessed_primes: Lazy::default(),
         }
+    }
+
+    /// That of the same curve over the prime field, if it is defined there. More constants change no singularity.
+    pub(super) fn lowered(&self) -> Option<&Self> {
+        self.lowered.get_or(|| self.f.lowered_multiple().map(|f| Box::new(Self::new(&f)))).as_deref()
     }
 
     pub(super) fn is_small(&self) -> bool {
@@ -234,6 +241,10 @@ impl Survey {
 
     /// A list of finite primes that has all those with a singular point above them. It helps to know δ.
     pub fn singular_primes(&self, delta: Option<u64>) -> Result<Vec<Poly>> {
+        if let Some(lowered) = self.lowered() {
+            let primes = Vec::from_iter(lowered.singular_primes(delta)?.iter().map(|p| p.embedded(self.f.field())));
+            return Ok(self.primes_by_part(&primes)?.concat());
+        }
         let mut primes: Vec<Poly> = self.early_primes()?.filter(|(_, s)| s.index > 0).map(|(p, _)| p.clone()).collect();
         if self.f.degree_in_x() == 1 || delta == Some(self.early_delta()?) {
             return Ok(primes);
@@ -288,6 +299,7 @@ impl Survey {
     pub fn delta(&self) -> Result<u64> {
         let delta = || match self.f.field().is_finite() {
             _ if self.f.degree_in_x() == 1 || self.f.degree_in_t() == 0 => Ok(0),
+            _ if let Some(lowered) = self.lowered() => lowered.delta(),
             true => self.direct_delta(BULK_DEGREE),
             false => self.delta_by_good_reduction(),
         };
@@ -343,6 +355,22 @@ mod tests {
             .zip(survey.shapes_by_montes(&primes).unwrap())
             .map(|(p, shape)| p.degree() as u64 * shape.index)
             .sum()
+    }
+
+    /// The singular points lie above t^2 + 1, which splits in the larger field.
+    #[test]
+    fn the_prime_field_shows_the_singularities_over_an_extension() {
+        let random = &mut Random::new(1);
+        for prime in [prime_field(3), prime_field(7), Field::Rationals] {
+            let (p, k) = (Poly::small(&prime, &[1, 0, 1]), Field::extension(&Poly::small(&prime, &[1, 0, 1]), 9));
+            let row = |j: usize| (Poly::random(&prime, 2, random).shifted(1) + Poly::one(&prime)) * p.pow(3 - j.min(3));
+            let rows = (0..5).map(row).map(|c| c.embedded(&k).scaled(&k.generator().unwrap()));
+            let survey = Survey::new(&BiPoly::new(&k, rows.collect()));
+            assert!(survey.lowered().is_some());
+            assert_eq!(survey.delta().unwrap(), by_montes(&survey));
+            let singular = survey.singular_primes(None).unwrap();
+            assert!(factor::irreducible_factors(&p.embedded(&k)).unwrap().iter().all(|p| singular.contains(p)));
+        }
     }
 
     /// At the node, the gcd with the derivative has the degree 3, which is also the order of the discriminant.

@@ -7,9 +7,9 @@ use std::sync::{Arc, Mutex};
 
 use itertools::Itertools;
 
-use crate::arith::{Elem, Poly, Quotient};
+use crate::arith::{Poly, Quotient};
 use crate::base::{Integer, Lazy, Limits, Result, control::Stage, integer, lazy::lock, parallel};
-use crate::bivariate::{BiPoly, PointField, RootCounter, root_count};
+use crate::bivariate::{PointField, RootCounter, root_count};
 use crate::finite;
 use crate::geometry::FunctionField;
 use crate::om::BasePrime;
@@ -47,22 +47,11 @@ fn traces_of(l: &[Integer]) -> impl Iterator<Item = Integer> {
     })
 }
 
-/// A multiple of an equation over an extension, if that has its coefficients in the prime field.
-fn over_prime_field(f: &BiPoly) -> Option<BiPoly> {
-    let (k, prime) = (f.field(), f.field().prime_field());
-    if *k == prime {
-        return None;
-    }
-    let lowered = |c: Elem| Some(k.coordinates(&prime, &c)).filter(|c| c.len() <= 1).map(|c| c.coefficient(0));
-    let row = |row: &Poly| Some(Poly::new(&prime, row.coefficients().map(lowered).collect::<Option<_>>()?));
-    Some(BiPoly::new(&prime, f.normalised().iter().map(row).collect::<Option<_>>()?))
-}
-
 impl Zeta {
     pub fn new(field: &Arc<FunctionField>) -> Result<Self> {
         field.ensure_finite("counting")?;
         let field = if field.is_narrower_exchanged() { field.exchanged() } else { field }.clone();
-        let descended = match over_prime_field(field.equation()) {
+        let descended = match field.equation().lowered_multiple() {
             Some(f) if field.constant_degree()? == 1 => Some(Self::new(&Arc::new(FunctionField::trusted(&f)))?.into()),
             _ => None,
         };
