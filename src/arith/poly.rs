@@ -283,17 +283,35 @@ impl Poly {
 
     /// The same polynomial over a field that has this one's in its tower.
     pub fn embedded(&self, field: &Field) -> Self {
-        if *field == self.field { self.clone() } else { self.map(field, |c| field.embed(&self.field, c)) }
+        match (field, &self.field) {
+            _ if *field == self.field => self.clone(),
+            // Every word field has the same words for 0 and 1.
+            (Field::Word(_), Field::Word(k)) if k.order() == 2 => Self::from_words(field, self.words().to_vec()),
+            _ => self.map(field, |c| if c.is_zero() { Elem::ZERO } else { field.embed(&self.field, c) }),
+        }
+    }
+
+    /// The same for each of a list.
+    pub fn all_embedded(list: &[Self], field: &Field) -> Vec<Self> {
+        list.iter().map(|a| a.embedded(field)).collect()
     }
 
     /// The same polynomial over the prime field, if it lies there and its own field is an extension.
     pub fn lowered(&self) -> Option<Self> {
         let prime = self.field.base()?.prime_field();
+        if let Field::Word(k) = &self.field {
+            return Some(Self::from_words(&prime, k.lowered(self.words())?));
+        }
         let lowered = |c: Elem| match c.is_zero() {
             true => Some(Elem::ZERO),
             false => Some(self.field.coordinates(&prime, &c)).filter(Self::is_constant).map(|c| c.coefficient(0)),
         };
         Some(Self::new(&prime, self.coefficients().map(lowered).collect::<Option<_>>()?))
+    }
+
+    /// The same for each of a list.
+    pub fn all_lowered(list: &[Self]) -> Option<Vec<Self>> {
+        list.iter().map(Self::lowered).collect()
     }
 }
 

@@ -352,3 +352,16 @@ fn a_long_division_can_be_interrupted() {
         assert!(divide(2 * crate::base::cutoffs::ESCAPE_STEPS) && !divide(5));
     }
 }
+
+#[test]
+fn only_polynomials_over_the_prime_field_are_lowered() {
+    let random = &mut Random::new(1);
+    for k in crate::testing::fields() {
+        let a = Poly::random(&k.prime_field(), 9, random).shifted(1);
+        assert_eq!(a.embedded(&k).lowered(), k.base().map(|_| a.clone()));
+        for field in k.tower().filter(|field| field.base().is_some()) {
+            let generator = Poly::constant(&field, field.generator().unwrap()).embedded(&k);
+            assert_eq!((a.embedded(&k) + generator.shifted(4)).lowered(), None);
+        }
+    }
+}

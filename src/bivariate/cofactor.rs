@@ -8,6 +8,10 @@ use crate::dense;
 impl BiPoly {
     /// The resultant with a polynomial of lower degree, and the one whose product with `other` is that modulo this.
     pub fn resultant_with_cofactor(&self, other: &Self) -> Result<(Poly, Vec<Poly>)> {
+        if let Some((a, b)) = other.lowered().and_then(|b| Some((self.lowered()?, b))) {
+            let (resultant, cofactor) = a.resultant_with_cofactor(&b)?;
+            return Ok((resultant.embedded(self.field()), Poly::all_embedded(&cofactor, self.field())));
+        }
         // The sequence of sparse polynomials is often short, and then nothing swells.
         let terms = |a: &Self| a.iter().filter(|c| !c.is_zero()).count();
         let is_long = terms(other) > cutoffs::MODULAR_COFACTOR && 4 * (terms(self) + terms(other)) > self.len();

@@ -152,7 +152,7 @@ impl BiPoly {
 
     /// See [`Poly::lowered`].
     pub fn lowered(&self) -> Option<Self> {
-        let rows: Vec<Poly> = self.iter().map(Poly::lowered).collect::<Option<_>>()?;
+        let rows = Poly::all_lowered(self)?;
         Some(Self::new(&rows.first()?.field().clone(), rows))
     }
 

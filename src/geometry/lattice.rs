@@ -68,13 +68,37 @@ impl Lattice {
     /// The lattice over a finite field, with the rows that lie in the space in Popov form.
     pub fn with_form(field: &FunctionField, divisor: &Divisor) -> Result<(Self, Popov)> {
         let lattice = Self::new(field, divisor)?;
-        let reduced = lattice.reduced()?.expect("a field has no zero divisors");
-        let total: i64 = reduced.rows().iter().map(|row| lattice.room(row)).sum();
-        if divisor.degree() + field.euler_characteristic()? != total.into() {
-            return Err(Error::internal("a reduced basis contradicts the Riemann-Roch theorem"));
-        }
-        let form = reduced.normalised_up_to(lattice.capacity())?;
+        let form = |lattice: &Self| {
+            let reduced = lattice.reduced()?.expect("a field has no zero divisors");
+            let total: i64 = reduced.rows().iter().map(|row| lattice.room(row)).sum();
+            if divisor.degree() + field.euler_characteristic()? != total.into() {
+                return Err(Error::internal("a reduced basis contradicts the Riemann-Roch theorem"));
+            }
+            reduced.normalised_up_to(lattice.capacity())
+        };
+        let form = match lattice.lowered() {
+            Some(lowered) => Popov::from_reduced(field.k(), Poly::all_embedded(form(&lowered)?.rows(), field.k())),
+            None => form(&lattice)?,
+        };
         Ok((lattice, form))
+    }
+
+    /// The same lattice over the prime field, if the curve and the divisor are defined there. Its bases are canonical.
+    pub fn lowered(&self) -> Option<Self> {
+        let rows = |rows: &[Vec<Poly>]| rows.iter().map(|row| Poly::all_lowered(row)).collect::<Option<Vec<_>>>();
+        let (denominator, matrix) = (self.finite.denominator.lowered()?, Poly::all_lowered(&self.matrix)?);
+        Some(Self {
+            ring: BaseRing::polynomials(denominator.field()),
+            finite: Basis::new(rows(&self.finite.rows)?, self.finite.numerator.lowered()?, denominator),
+            shifts: self.shifts.clone(),
+            mixing: rows(&self.mixing)?,
+            matrix,
+            bound: self.bound,
+        })
+    }
+
+    pub fn ring(&self) -> &BaseRing {
+        &self.ring
     }
 
     fn field(&self) -> &Field {

@@ -64,6 +64,9 @@ impl EchelonBasis {
     }
 
     pub fn new(ring: &BaseRing, lattice: &Lattice) -> Result<Self> {
+        if let Some(lowered) = lattice.lowered() {
+            return Ok(Self::new(lowered.ring(), &lowered)?.embedded(ring));
+        }
         let n = lattice.width();
         let split = |vector: &Poly| dense::trimmed(ring, vector.deinterleaved(n));
         let prove = |vectors: &[Poly]| parallel::all(vectors, |vector| lattice.contains(&split(vector), 0));
@@ -89,6 +92,18 @@ impl EchelonBasis {
         let basis = Self::trusted(ring, rows, lattice.denominator().clone())?;
         let is_least = dense::content(ring, &basis.denominator, basis.rows.iter().flatten()).is_one();
         if is_least { Ok(basis) } else { Self::of(ring, &basis.functions) }
+    }
+
+    fn embedded(&self, ring: &BaseRing) -> Self {
+        let k = ring.field();
+        let function = |z: &Fraction| {
+            Fraction::cancelled(ring, Poly::all_embedded(z.numerator(), k), z.denominator().embedded(k), &ring.one())
+        };
+        Self {
+            functions: self.functions.iter().map(function).collect(),
+            rows: self.rows.iter().map(|row| Poly::all_embedded(row, k)).collect(),
+            denominator: self.denominator.embedded(k),
+        }
     }
 
     pub fn coordinates(&self, ring: &BaseRing, z: &Fraction) -> Option<Vec<Elem>> {

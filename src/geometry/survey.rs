@@ -242,7 +242,7 @@ impl Survey {
     /// A list of finite primes that has all those with a singular point above them. It helps to know δ.
     pub fn singular_primes(&self, delta: Option<u64>) -> Result<Vec<Poly>> {
         if let Some(lowered) = self.lowered() {
-            let primes = Vec::from_iter(lowered.singular_primes(delta)?.iter().map(|p| p.embedded(self.f.field())));
+            let primes = Poly::all_embedded(&lowered.singular_primes(delta)?, self.f.field());
             return Ok(self.primes_by_part(&primes)?.concat());
         }
         let mut primes: Vec<Poly> = self.early_primes()?.filter(|(_, s)| s.index > 0).map(|(p, _)| p.clone()).collect();

@@ -199,6 +199,20 @@ impl WordField {
         }
     }
 
+    /// The words over the prime field of some elements, if they all lie there.
+    pub fn lowered(&self, words: &[u64]) -> Option<Vec<u64>> {
+        let Some(extension) = self.as_extension() else { return Some(words.to_vec()) };
+        let (definition, mut digits) = (extension.definition(), [0; 64]);
+        let lowered = |&word: &u64| {
+            if word < 2 {
+                return Some(word);
+            }
+            extension.decode(word, &mut digits);
+            digits[1..definition.degree()].iter().all(|&digit| digit == 0).then_some(digits[0])
+        };
+        definition.base.lowered(&words.iter().map(lowered).collect::<Option<Vec<_>>>()?)
+    }
+
     pub fn order(&self) -> u64 {
         self.as_extension().map_or_else(|| self.prime_field().get(), |k| k.definition().order)
     }

@@ -21,6 +21,10 @@ proptest! {
         let (z, divisor) = (curve.function(&dice.bivariate(curve.field(), 1, 1))?, dice.divisor(&curve));
         prop_assert_eq!(euler(extension.curve()), euler(&curve));
         prop_assert_eq!(extension.divisor(&divisor)?.dimension()?, divisor.dimension()?);
+        let space = extension.divisor(&divisor)?.riemann_roch()?;
+        for function in space.basis() {
+            prop_assert!((function.divisor()? + space.divisor()).is_effective());
+        }
         prop_assert!(z.is_zero() || extension.divisor(&z.divisor()?)? == extension.function(&z)?.divisor()?);
         prop_assert_eq!(extension.divisor(&curve.canonical_divisor()?)?, extension.curve().canonical_divisor()?);
     }
