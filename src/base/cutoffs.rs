@@ -197,7 +197,7 @@ pub const POINT_TABLES: u64 = 1 << 21;
 
 /// Largest degree for which a resultant over k\[t\] takes the subresultant sequence.
 pub const SUBRESULTANT_DEGREE: usize = 3;
-/// Degree of a polynomial over Q\[t\] from which its inverse modulo another, or their gcd, comes from images modulo primes.
+/// Terms in x beyond which inverses and gcds of polynomials over Q\[t\] come from images modulo primes.
 pub const MODULAR_COFACTOR: usize = 3;
 /// The points whose step of Euclid's algorithm costs as much as one modulo a polynomial does, for each of its degrees.
 pub const POINTS_PER_PRODUCT: usize = 60;
