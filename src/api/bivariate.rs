@@ -172,7 +172,7 @@ impl Bivariate {
             top.degree_in_t().max(self.fraction.denominator().degree()) as f64 * times,
             top.degree_in_x() as f64 * times,
         );
-        let (terms, height) = (top.terms().count(), top.iter().map(Poly::height).max().unwrap_or(0));
+        let (terms, height) = (top.terms().count(), top.height());
         check_size(m, n, if terms > 1 { n + 1.0 } else { 1.0 })?;
         Limits::current().check_bits(if height == 0 { 0.0 } else { (height + terms - 2) as f64 * times })?;
         Ok(self.with(Fraction::new(

@@ -89,6 +89,11 @@ impl BiPoly {
         self.iter().map(Poly::degree).max().unwrap_or(0)
     }
 
+    /// The largest height of a coefficient.
+    pub fn height(&self) -> usize {
+        self.iter().map(Poly::height).max().unwrap_or(0)
+    }
+
     pub fn coefficient(&self, j: usize) -> Poly {
         self.get(j).cloned().unwrap_or_else(|| self.ring.zero())
     }

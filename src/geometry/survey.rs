@@ -304,9 +304,8 @@ impl Survey {
             false => self.delta_by_good_reduction(),
         };
         // Even small rational coefficients cost as much as a few primes.
-        let height = || self.f.iter().map(Poly::height).max().unwrap_or(0);
         let (k, one) = (self.f.field(), self.f.field().one());
-        let primes = || if k.is_finite() { 1 + k.cost(&one, &one) / 2 } else { 4 + height() / 16 };
+        let primes = || if k.is_finite() { 1 + k.cost(&one, &one) / 2 } else { 4 + self.f.height() / 16 };
         self.delta.get_or_try(|| parallel::inside(self.cost() * primes(), delta)).copied()
     }
 
