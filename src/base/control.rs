@@ -11,7 +11,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
-use super::{Error, Limits, Result, ensure};
+use super::{Error, ErrorKind, Limits, Result, ensure};
 
 type Observer = dyn Fn(Progress) + Send + Sync;
 
@@ -176,6 +176,17 @@ pub fn unlimited<T>(work: impl FnOnce() -> Result<T>) -> T {
     Control::new().with_limits(Limits::NONE).run(work).unwrap_or_else(|error| panic!("{error}"))
 }
 
+/// Tries a shortcut, and gives `None` once it has taken that `time`. The answer must not depend on its success.
+pub fn within<T>(time: Duration, work: impl FnOnce() -> Result<T>) -> Result<Option<T>> {
+    let outer = Control::current();
+    let deadline = outer.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
+    let inner = Control { deadline, ..outer };
+    match if inner.may_escape { inner.try_run(work) } else { inner.run(work) } {
+        Err(error) if error.kind() == ErrorKind::Interrupted => checkpoint().map(|()| None),
+        result => result.map(Some),
+    }
+}
+
 /// A [`checkpoint`], or nothing for a caller that cannot pass on its error. Once it has failed, it always does.
 pub type Check = fn() -> Result<()>;
 
@@ -224,5 +235,33 @@ impl Stage {
             observer(Progress { stage: self.name, done: done.min(self.total), total: self.total });
         }
         checkpoint()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const HOUR: Duration = Duration::from_secs(3600);
+
+    #[test]
+    fn a_shortcut_gives_up_alone() {
+        assert_eq!(within(HOUR, || checkpoint().map(|()| 7)).unwrap(), Some(7));
+        assert_eq!(within(Duration::ZERO, checkpoint).unwrap(), None);
+        let escaping = || {
+            escape();
+            Ok(())
+        };
+        let given_up = Control::new().try_run(|| Ok((within(Duration::ZERO, escaping)?, escaping()?)));
+        assert_eq!(given_up.unwrap(), (None, ()));
+    }
+
+    #[test]
+    fn a_shortcut_passes_on_the_interruption_of_its_caller() {
+        let cancelled = Control::new();
+        cancelled.cancel();
+        for control in [cancelled, Control::new().with_timeout(Duration::ZERO)] {
+            assert_eq!(control.run(|| within(HOUR, checkpoint)).unwrap_err().kind(), ErrorKind::Interrupted);
+        }
     }
 }

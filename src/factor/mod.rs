@@ -54,6 +54,7 @@ pub fn repeated_factors(f: &Poly) -> Result<(Poly, Vec<(Poly, usize)>)> {
 
 /// The monic irreducible factors of a square-free polynomial, in order.
 pub fn irreducible_factors(f: &Poly) -> Result<Vec<Poly>> {
+    debug_assert!(finite::is_square_free(f));
     factors_of_degrees_in(f, 1)
 }
 

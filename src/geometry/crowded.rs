@@ -80,8 +80,9 @@ mod tests {
                 let (t, x) =
                     (BiPoly::in_t(Poly::small(&k, &[a, 1])), BiPoly::new(&k, vec![Poly::zero(&k), Poly::one(&k)]));
                 let survey = Survey::new(&(((x.pow(2) + &t).pow(2) + t.pow(3) * &x).pow(9) + t.pow(35)));
-                let guessed = survey.guessed_primes().unwrap().unwrap_or_default();
-                assert!(survey.early_primes().unwrap().map(|(p, _)| p).chain(guessed).any(|p| *p == t[0]));
+                let guessed = if k.is_finite() { None } else { survey.guess_within(usize::MAX).unwrap() };
+                let guessed = guessed.unwrap_or_default();
+                assert!(survey.early_primes().unwrap().map(|(p, _)| p).chain(&guessed).any(|p| *p == t[0]));
                 survey.delta().unwrap()
             };
             assert_eq!(delta(0), delta(100_003));

@@ -5,11 +5,13 @@
 //! exact discriminant: modulo a prime above n that keeps its degree and keeps its roots apart, the
 //! ramification indices stay the same, and with them δ (Poteaux and Rybowicz).
 
+use std::time::Instant;
+
 use itertools::Itertools;
 
 use super::survey::Survey;
 use crate::arith::{Field, Integers, Poly, rational_reconstruction};
-use crate::base::{Result, integer, parallel, primes::word_primes};
+use crate::base::{Result, control, integer, parallel, primes::word_primes};
 use crate::bivariate::BiPoly;
 use crate::dense::{CrtTree, Domain, Ring};
 use crate::factor::Specialisation;
@@ -59,12 +61,27 @@ impl Survey {
 
     /// In characteristic 0, the singular primes beyond the early ones, if the first proof finds them all.
     pub(super) fn guessed_primes(&self) -> Result<Option<&[Poly]>> {
-        let guess = || {
-            let (early, reduced) = parallel::join(self.cost(), || self.early_delta(), || self.first_reduced_delta());
-            let (early, reduced) = (early?, reduced?);
-            if early == reduced {
-                return Ok(Some(Vec::new()));
-            }
+        if self.f.field().is_finite() {
+            return Ok(None);
+        }
+        // The exact discriminant takes about so many images.
+        let images = || (1 + self.f.len() * self.f.height() / 30) * self.f.field().absolute_degree().pow(2);
+        Ok(self.guessed_primes.get_or_try(|| self.guess_within(images()))?.as_deref())
+    }
+
+    /// The same, in at most the time of so many `images`. Nothing tells beforehand how far the coefficients of key
+    /// polynomials swell over a number field, so a guess may cost far less than the discriminant, or far more.
+    pub(super) fn guess_within(&self, images: usize) -> Result<Option<Vec<Poly>>> {
+        let timed = || {
+            let start = Instant::now();
+            self.first_reduced_delta().map(|delta| (delta, start.elapsed()))
+        };
+        let (early, reduced) = parallel::join(self.cost(), || self.early_delta(), timed);
+        let (early, (reduced, time)) = (early?, reduced?);
+        if early == reduced {
+            return Ok(Some(Vec::new()));
+        }
+        let search = || {
             let mut tried = Vec::new();
             for parts in self.guesses()? {
                 let parts = parts?;
@@ -78,7 +95,7 @@ impl Survey {
             }
             Ok(None)
         };
-        Ok(if self.f.field().is_finite() { None } else { self.guessed_primes.get_or_try(guess)?.as_deref() })
+        Ok(control::within(time.saturating_mul(images.try_into().unwrap_or(u32::MAX)), search)?.flatten())
     }
 
     /// The primes of some polynomials that are singular and not early, with their part of δ.
@@ -106,8 +123,7 @@ impl Survey {
         let short = image.repeated_parts()?.into_iter().filter(|(part, _)| part.degree() <= GUESSED_DEGREE);
         let reach = short.map(|(part, multiplicity)| (part.degree() * (multiplicity / 2)) as u64).sum::<u64>();
         let is_hopeful = !self.has_low_degrees() && image.early_delta()? + reach >= image.delta()?;
-        let height = self.f.iter().map(Poly::height).max().unwrap_or(0);
-        let count = if is_hopeful { (self.f.len() * height / 200).clamp(1, GUESSING_PRIMES) } else { 0 };
+        let count = if is_hopeful { (self.f.len() * self.f.height() / 200).clamp(1, GUESSING_PRIMES) } else { 0 };
         let later = self.reductions(START).skip(1).map(|reduction| Self::new(&reduction?.1).suspect_parts());
         let mut images: Vec<Vec<Poly>> = Vec::new();
         let guess = move |parts: Result<Vec<Poly>>| {
@@ -116,7 +132,9 @@ impl Survey {
                 images.push(parts);
             }
             let short = (0..images[0].len()).filter(|&i| images[0][i].degree() <= GUESSED_DEGREE);
-            Ok(short.filter_map(|i| lifted(k, &Vec::from_iter(images.iter().map(|parts| &parts[i])))).collect())
+            let lifts = short.filter_map(|i| lifted(k, &Vec::from_iter(images.iter().map(|parts| &parts[i]))));
+            // A fraction may miss one of its residues, so a lift need not reduce to any image.
+            Ok(lifts.filter(finite::is_square_free).collect())
         };
         Ok([image.suspect_parts()].into_iter().chain(later).take(count).map(guess))
     }
@@ -171,10 +189,22 @@ mod tests {
             let survey = Survey::new(&BiPoly::new(&k, [a.pow(3) * b.pow(2) * &c].into_iter().chain(rows).collect()));
             let mut singular = [a.monic(), b.monic()];
             singular.sort();
-            assert_eq!(survey.guessed_primes().unwrap(), is_guessed.then_some(&singular[..]));
+            assert_eq!(survey.guess_within(0).unwrap(), None);
+            assert_eq!(survey.guess_within(usize::MAX).unwrap(), is_guessed.then_some(singular.to_vec()));
             // Five points are totally ramified.
             assert_eq!(-2 * survey.euler_characteristic().unwrap(), -2 * 7 + 5 * 6);
         }
+    }
+
+    /// Each coefficient of the cubic is that of (t - 2)^2 (t - 3) modulo two of the first three primes.
+    #[test]
+    fn a_lift_with_a_repeated_factor_is_no_guess() {
+        let k = Field::Rationals;
+        let cubic = Poly::small(&k, &[281477459744087, 281476956425385, 281476922870844, 1]);
+        let rows = (1..5).map(|_| Poly::zero(&k)).chain([Poly::one(&k)]);
+        let survey = Survey::new(&BiPoly::new(&k, [cubic.pow(3)].into_iter().chain(rows).collect()));
+        assert!(survey.guesses().unwrap().all(|parts| parts.unwrap().iter().all(finite::is_square_free)));
+        assert_eq!(survey.euler_characteristic().unwrap(), 1 - 4);
     }
 
     proptest! {
