@@ -4,8 +4,12 @@ use super::{FunctionField, Precision};
 use crate::arith::Poly;
 use crate::base::{Error, Limits, Result, checkpoint, ensure, integer};
 use crate::bivariate::{BiPoly, Fraction};
+use crate::dense::Ring;
 use crate::ideal::small;
 use crate::matrix::{Echelon, Span};
+
+/// From this multiple of the degree in x, the p^2 terms of f^(p-1) cost more than arithmetic modulo f.
+const HIGH_CHARACTERISTIC: f64 = 2.0;
 
 impl FunctionField {
     /// The characteristic p, if `size(p)` coefficients are within the limits.
@@ -20,17 +24,44 @@ impl FunctionField {
     /// f^(p-1) h t x whose exponents p divides, over t x.
     pub fn cartier(&self, h: &Fraction) -> Result<Fraction> {
         let (f, k, d) = (self.equation(), self.k(), h.denominator());
-        let p = self.characteristic_within(|p| p * p * f.len() as f64 * (f.degree_in_t() + d.len()) as f64)?;
-        let product = (f * BiPoly::in_t(d.clone())).pow(p - 1) * h.top();
-        let roots = product.iter().skip(p - 1).step_by(p).map(|c| c.strided(p - 1, p).map(k, |c| k.pth_root(c)));
+        let (n, m) = (self.degree() as f64, f.degree_in_t() as f64);
+        let is_high = |p: f64| p > HIGH_CHARACTERISTIC * n;
+        let p =
+            self.characteristic_within(|p| p * (n + 1.0) * (d.len() as f64 + m * if is_high(p) { n } else { p }))?;
+        let rows = if is_high(p as f64) { self.rows_by_division(h.top(), p)? } else { self.rows_by_power(h.top(), p) };
+        let scale = d.pow(p - 1);
+        let roots = rows.iter().map(|c| (c * &scale).strided(p - 1, p).map(k, |c| k.pth_root(c)));
         Ok(self.reduce(&Fraction::new(self.ring(), roots.collect(), d.clone())))
+    }
+
+    /// The coefficients of x^(pj + p - 1) in f^(p-1) a, for an `a` of lower degree than f.
+    fn rows_by_power(&self, a: BiPoly, p: usize) -> Vec<Poly> {
+        let product = self.equation().pow(p - 1) * a;
+        (0..self.degree()).map(|j| product.coefficient(p * j + p - 1)).collect()
+    }
+
+    /// The same in time nearly linear in p. Expand f^p a / f in falling powers of x, with f^p = Σ f_i^p x^(pi). Row j
+    /// is then the coefficient of 1/x in w / f, where w is the sum of f_i^p x^(p(i - j - 1)) a over i > j.
+    fn rows_by_division(&self, a: BiPoly, p: usize) -> Result<Vec<Poly>> {
+        let (ring, n, a) = (self.ring(), self.degree(), Fraction::from(a));
+        let frobenius = self.power(&self.x(), &p.into())?.expect("the exponent is positive");
+        let (mut w, mut rows) = (self.zero(), Vec::with_capacity(n));
+        for c in self.equation()[1..].iter().rev() {
+            checkpoint()?;
+            w = self.add(&self.mul(&w, &frobenius), &a.scaled(ring, &c.pow(p), &ring.one()));
+            rows.push(
+                w.numerator().get(n - 1).map_or_else(|| ring.zero(), |top| top / (w.denominator() * self.leading())),
+            );
+        }
+        rows.reverse();
+        Ok(rows)
     }
 
     /// The p-th root of a function whose differential is zero: C(w^p ds/s) = w ds/s.
     pub fn pth_root(&self, z: &Fraction) -> Result<Fraction> {
         let s = self.separating_variable();
         let logarithmic = self.divide(&self.derivation(&s), &s)?;
-        self.divide(&self.cartier(&crate::dense::Ring::mul(&**self, z, &logarithmic))?, &logarithmic)
+        self.divide(&self.cartier(&self.mul(z, &logarithmic))?, &logarithmic)
     }
 
     /// The coordinates of C(ω_i) in the holomorphic basis. On a series, C takes the p-th roots of the
@@ -79,5 +110,27 @@ impl FunctionField {
             ranks.push(image.rank() / c);
         }
         Ok((ranks[0], ranks[ranks.len() - 1]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::Random;
+    use crate::testing::fields;
+
+    /// The identity needs no irreducible f. Most of these are not monic, and some are linear.
+    #[test]
+    fn division_gives_the_rows_of_the_power() {
+        let random = &mut Random::new(1);
+        let small = fields().into_iter().chain([5, 13, 31].map(crate::testing::prime_field));
+        for (k, n) in itertools::iproduct!(small, 1..5) {
+            let Some(p) = k.small_characteristic().filter(|&p| p < 32) else { continue };
+            let mut rows = |count: usize| Vec::from_iter((0..count).map(|_| Poly::random(&k, 3, random)));
+            let leading = rows(1)[0].slice(0..n % 3) + Poly::monomial(&k, n % 3);
+            let field = FunctionField::trusted(&BiPoly::new(&k, [rows(n), vec![leading]].concat()).primitive());
+            let a = BiPoly::new(&k, rows(n));
+            assert_eq!(field.rows_by_division(a.clone(), p).unwrap(), field.rows_by_power(a, p), "{k:?} {n}");
+        }
     }
 }
