@@ -2,12 +2,15 @@
 //!
 //! The Hasse derivatives of z by a separating variable s are the coefficients of z(s + h), a series
 //! in h over the function field. The orders ε_i are the first indices whose derivatives are independent.
+//! Mostly they are 0 to g - 1, and then any derivation gives the Wronskian, at far less cost.
+
+use itertools::Itertools;
 
 use super::FunctionField;
 use super::elimination::span;
 use super::normal_form::numerators;
 use crate::arith::Poly;
-use crate::base::{Error, Result, checkpoint};
+use crate::base::{Error, Result, checkpoint, parallel};
 use crate::bivariate::{BiPoly, Fraction};
 use crate::dense::{self, Ring};
 use crate::ideal::{Algebra, Divisor, Part};
@@ -16,6 +19,10 @@ use crate::ideal::{Algebra, Divisor, Part};
 const PLACES_TRIED: usize = 3;
 
 type Series = Vec<Fraction>;
+
+fn terms(z: &Fraction) -> usize {
+    z.numerator().iter().map(Poly::len).sum()
+}
 
 fn product(ring: &Algebra, a: &[Fraction], b: &[Fraction], len: usize) -> Result<Series> {
     let mut sum = vec![ring.zero(); len];
@@ -96,12 +103,49 @@ impl FunctionField {
         Err(Error::internal("the canonical system has too few orders"))
     }
 
-    /// div(Wronskian) + g div(ω) + (Σ ε_i) div(ds).
+    /// The Wronskian by the derivation d / ω, which brings in no pole where f_x vanishes. `None` unless the orders
+    /// are 0 to g - 1 and below p.
+    ///
+    /// With W(b) for the Wronskian of a_1, ..., a_i and b, Sylvester's identity says that of W(b) and W(c) is that of
+    /// a_1, ..., a_i, b and c, times that of a_1, ..., a_i. So g^2 / 2 steps are enough.
+    fn classical_wronskian(&self, g: usize) -> Result<Option<Fraction>> {
+        let ring = self.ring();
+        let (rows, denominator) = numerators(ring, self.holomorphic_basis()?);
+        let mut minors = Vec::from_iter(rows.into_iter().map(|a| Fraction::integral(ring, a)));
+        let mut wronskian = self.one();
+        for _ in 0..g {
+            let Some(least) = minors.iter().map(terms).position_min() else { return Ok(None) };
+            let pivot = minors.swap_remove(least);
+            if !minors.is_empty() {
+                let (slope, inverse) = (self.derivation(&pivot), self.divide(&self.one(), &wronskian)?);
+                minors = parallel::map(&minors, 0, |z| {
+                    checkpoint()?;
+                    Ok(self.mul(&self.sub(&self.mul(&pivot, &self.derivation(z)), &self.mul(z, &slope)), &inverse))
+                })?;
+                minors.retain(|z| !z.is_zero());
+            }
+            wronskian = pivot;
+        }
+        Ok(Some(wronskian.scaled(ring, &ring.one(), &denominator.pow(g))))
+    }
+
+    /// div(Wronskian) + g div(ω) + Σ ε_i times the divisor of the differential that the derivatives are taken by.
     pub fn weierstrass_divisor(&self) -> Result<Divisor> {
-        let (orders, wronskian) = self.wronskian()?;
-        if orders.len() < 2 {
+        let g = self.genus()?;
+        if g < 2 {
             return Ok(Divisor::default());
         }
+        if self.k().small_characteristic().is_none_or(|p| p >= g)
+            && let Some(wronskian) = self.classical_wronskian(g)?
+        {
+            let differentials = self.adjoint_divisor()?.times(&(g * (g + 1) / 2).into());
+            return Ok(self.divisor(&wronskian, Part::Whole)?.add(&differentials));
+        }
+        self.weights_by_elimination()
+    }
+
+    fn weights_by_elimination(&self) -> Result<Divisor> {
+        let (orders, wronskian) = self.wronskian()?;
         let differentials = self.canonical_divisor()?.times(&orders.iter().sum::<usize>().into());
         Ok(self
             .divisor(wronskian, Part::Whole)?
@@ -112,10 +156,9 @@ impl FunctionField {
     /// The pivot columns of a matrix, and the product of the pivots.
     fn eliminate(&self, mut rows: Vec<Series>, width: usize) -> Result<(Vec<usize>, Fraction)> {
         let (mut columns, mut determinant) = (Vec::new(), self.one());
-        let size = |z: &Fraction| z.numerator().iter().map(Poly::len).sum::<usize>();
         for column in 0..width {
             let candidates = (0..rows.len()).filter(|&i| !rows[i][column].is_zero());
-            let Some(best) = candidates.min_by_key(|&i| size(&rows[i][column])) else { continue };
+            let Some(best) = candidates.min_by_key(|&i| terms(&rows[i][column])) else { continue };
             let pivot = rows.swap_remove(best);
             determinant = self.mul(&determinant, &pivot[column]);
             columns.push(column);
@@ -129,5 +172,47 @@ impl FunctionField {
             }
         }
         Ok((columns, determinant))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Field;
+    use crate::base::Random;
+    use crate::testing::prime_field;
+
+    /// The models are singular above t = 0, and most are not monic.
+    #[test]
+    fn both_wronskians_give_the_same_weights() {
+        let (random, mut classical) = (&mut Random::new(1), 0);
+        for (p, (m, n)) in itertools::iproduct!([3, 5, 7, 101], [(6, 2), (3, 3), (2, 4), (3, 4), (2, 5)]) {
+            let k = prime_field(p);
+            let row = |j: usize| Poly::random(&k, m + 1, random).shifted_down(2 - j.min(2)).shifted(2 - j.min(2));
+            let f = BiPoly::new(&k, (0..=n).map(row).collect()).primitive();
+            let Ok(field) = FunctionField::new(&f).unwrap() else { continue };
+            let g = field.genus().unwrap();
+            if g >= 2 {
+                assert!(field.weierstrass_divisor().unwrap() == field.weights_by_elimination().unwrap(), "{f:?}");
+                classical += usize::from(field.classical_wronskian(g).unwrap().is_some());
+            }
+        }
+        assert!(classical >= 10, "{classical}");
+    }
+
+    /// x^4 + t^4 + 1 has the orders 0, 1, 3 in characteristic 3, and x^2 = a (t^5 + 1) with a^2 = 2 has hidden constants.
+    #[test]
+    fn dependent_derivatives_are_noticed() {
+        let field = |k: &Field, rows: &[&[i64]]| {
+            FunctionField::new(&BiPoly::new(k, rows.iter().map(|row| Poly::small(k, row)).collect())).unwrap().unwrap()
+        };
+        let hermitian = field(&prime_field(3), &[&[1, 0, 0, 0, 1], &[], &[], &[], &[1]]);
+        assert_eq!(hermitian.classical_wronskian(3).unwrap(), None);
+        for k in [prime_field(11), Field::Rationals] {
+            let twisted = field(&k, &[&[-2, 0, 0, 0, 0, -4, 0, 0, 0, 0, -2], &[], &[], &[], &[1]]);
+            assert_eq!((twisted.genus().unwrap(), twisted.constant_degree().unwrap()), (2, 2));
+            assert!(twisted.classical_wronskian(2).unwrap().is_some());
+            assert!(twisted.weierstrass_divisor().unwrap() == twisted.weights_by_elimination().unwrap());
+        }
     }
 }
