@@ -216,13 +216,10 @@ impl Prime {
         if self.0.e * self.0.f == germ.degree() {
             return Ok(None);
         }
-        if let Some(description @ (Description::Ramified | Description::ZeroOf(_))) = &self.0.description
-            && self.is_over_large_number_field()
-        {
-            let a: Arc<[Poly]> = if let Description::ZeroOf(a) = description {
-                a.clone()
-            } else {
-                dense::derivative(v.ring(), germ.global()).into()
+        if self.is_told_by_norm() && self.is_over_large_number_field() {
+            let a: Arc<[Poly]> = match &self.0.description {
+                Some(Description::ZeroOf(a)) => a.clone(),
+                _ => dense::derivative(v.ring(), germ.global()).into(),
             };
             if germ.scale() == 0 && germ.sibling(&a).shift() == 0 {
                 return Ok(Some(Fraction::integral(v.ring(), a.to_vec())));

@@ -7,13 +7,16 @@ use std::collections::BTreeMap;
 use itertools::Itertools;
 
 use super::values::{Known, Part, order_of_resultant, values_in_fibre};
-use super::{Algebra, Divisor};
+use super::{Algebra, Divisor, Prime};
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Integer, Result, cutoffs, integer, parallel};
+use crate::base::{Integer, Lazy, Result, checkpoint, cutoffs, integer, parallel};
 use crate::bivariate::Fraction;
 use crate::dense::{self, CrtTree, Domain, Ring};
 use crate::factor;
 use crate::om::{BasePrime, Orders};
+
+/// With at most this many factors on one side of a quotient, each pair from the two sides may take a step.
+const FEW_FACTORS: usize = 4;
 
 type Powers = Vec<(Poly, usize)>;
 
@@ -57,8 +60,12 @@ impl Algebra {
         self.values(z, part, 1)
     }
 
-    /// The same for a product of powers of such elements. The part is the whole, or the zeros.
+    /// The same for a product of powers of such elements.
     pub fn divisor_of_product(&self, factors: &[(Fraction, Integer)], part: Part) -> Result<Divisor> {
+        if part == Part::Poles {
+            let inverse = Vec::from_iter(factors.iter().map(|(z, n)| (z.clone(), -n)));
+            return Ok(self.divisor_of_product(&inverse, Part::Zeros)?.neg());
+        }
         let mut exponents =
             factors.iter().map(|(z, n)| (z, n)).into_grouping_map().fold(Integer::ZERO, |sum, _, n| sum + n);
         let mut merged = Vec::from_iter(factors.iter().filter_map(|(z, _)| exponents.remove_entry(z)));
@@ -68,8 +75,12 @@ impl Algebra {
         {
             return self.divisor(z, part);
         }
-        // The zeros of a denominator in t alone matter only where they meet those of other factors.
-        let is_aside = |(z, n): &(&Fraction, Integer)| part == Part::Zeros && z.is_base() && integer::is_negative(n);
+        // The zeros of a denominator matter only where they meet those of other factors.
+        let below = merged.iter().filter(|(_, n)| integer::is_negative(n)).count();
+        let has_few_pairs = below.min(merged.len() - below) <= FEW_FACTORS;
+        let is_aside = |(z, n): &(&Fraction, Integer)| {
+            part == Part::Zeros && integer::is_negative(n) && (has_few_pairs || z.is_base())
+        };
         let own = |factor: &(&Fraction, Integer)| {
             Ok(self.divisor(factor.0, if is_aside(factor) { Part::Poles } else { Part::Whole })?.times(&factor.1))
         };
@@ -78,13 +89,29 @@ impl Algebra {
         if part == Part::Whole {
             return Ok(sum);
         }
-        let mut terms = sum.positive_part().terms().to_vec();
-        for (z, n) in merged.iter().filter(|factor| is_aside(factor)) {
-            for (prime, multiplicity) in &mut terms {
-                *multiplicity += n * prime.valuation(z)?.max(0);
-            }
+        let mut zeros = sum.positive_part();
+        for ((z, n), poles) in merged.iter().zip(&divisors).filter(|(factor, _)| is_aside(factor)) {
+            let others =
+                zeros.terms().iter().map(|(prime, _)| prime).filter(|prime| poles.multiplicity(prime).is_zero());
+            zeros = zeros.add(&self.zeros_among(z, others)?.times(n)).positive_part();
         }
-        Ok(Divisor::from_iter(terms).positive_part())
+        Ok(zeros)
+    }
+
+    /// The zeros of `z` among some primes. Its norm rules out most of those whose leaves are still to be found.
+    fn zeros_among<'a>(&self, z: &Fraction, primes: impl Iterator<Item = &'a Prime>) -> Result<Divisor> {
+        let (norm, mut zeros) = (Lazy::default(), Vec::new());
+        for prime in primes {
+            checkpoint()?;
+            if prime.is_told_by_norm() && !z.is_base() && prime.below().finite().is_some() {
+                let v = prime.fibre().valuation();
+                if v.value(self.leading()) == 0 && v.value(norm.get_or_try(|| self.resultant(z.numerator()))?) == 0 {
+                    continue;
+                }
+            }
+            zeros.push((prime.clone(), prime.valuation(z)?.max(0)));
+        }
+        Ok(zeros.into_iter().collect())
     }
 
     /// The zeros of a function, if the degree of each is known to be a multiple of `unit`.

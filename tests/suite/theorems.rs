@@ -40,7 +40,7 @@ proptest! {
     /// The letters are polynomials, which may be constant, free of x, or zero on the curve.
     #[test]
     fn a_product_has_the_divisor_of_its_value((curve, mut dice) in curves(FINITE)) {
-        let shapes = ["A*B", "A/B", "-(A/B)^-2*C", "A^2/(t + 1)/B", "t*A/(t + 1)", "A/(B/C)^3", "A^0*B/A", "(1/A)^0*x^2", "2*t*x*A/x", "(A + 1/B)/C", "A/-B*-C", "A*B/A", "A^3*x/(t^2*(t + 1))", "x^2/(1/t + 1)/t"];
+        let shapes = ["A*B", "A/B", "-(A/B)^-2*C", "A^2/(t + 1)/B", "t*A/(t + 1)", "A/(B/C)^3", "A^0*B/A", "(1/A)^0*x^2", "2*t*x*A/x", "(A + 1/B)/C", "A/-B*-C", "A*B/A", "A^3*x/(t^2*(t + 1))", "x^2/(1/t + 1)/t", "A*B/(A*C + 0)", "(A*B + 0)^2/A^3", "A*B*x*(x + 1)*(x + t)/C/(x*A + 0)/(t*x + t)/(x^2 + t*x)/(x + t^2)"];
         let text = ["A", "B", "C"].iter().fold(dice.pick(&shapes).to_owned(), |text, letter| {
             let n = dice.below(3);
             let factor = if dice.below(12) == 0 { curve.equation() } else { dice.bivariate(curve.field(), 1, n) };
@@ -50,7 +50,9 @@ proptest! {
         prop_assert_eq!(&curve.parse_principal_divisor(&text).map_err(|error| error.kind()), &expected);
         prop_assert_eq!(&curve.parse_divisor(&format!("div({text})")).map_err(|error| error.kind()), &expected);
         let zeros = curve.parse_divisor(&format!("zeros({text})")).map_err(|error| error.kind());
-        prop_assert_eq!(zeros, expected.map(|divisor| divisor.positive_part()));
+        prop_assert_eq!(zeros, expected.clone().map(|divisor| divisor.positive_part()));
+        let poles = curve.parse_divisor(&format!("poles({text})")).map_err(|error| error.kind());
+        prop_assert_eq!(poles, expected.map(|divisor| (-divisor).positive_part()));
     }
 
     #[test]

@@ -104,12 +104,17 @@ impl Curve {
 
     fn term(&self, parsed: &DivisorText, term: usize) -> Result<ideal::Divisor> {
         let (field, keyword) = (self.inner(), parsed.keyword(term));
-        if matches!(keyword, Keyword::Div | Keyword::Zeros)
+        let part = match keyword {
+            Keyword::Div => Some(Part::Whole),
+            Keyword::Zeros => Some(Part::Zeros),
+            Keyword::Poles => Some(Part::Poles),
+            _ => None,
+        };
+        if let Some(part) = part
             && let Some(product) = parsed.product(&self.0.notation, term)?
-            && let part = if keyword == Keyword::Div { Part::Whole } else { Part::Zeros }
             && let Some(divisor) = self.divisor_of_product(product, part)?
         {
-            return Ok(divisor);
+            return Ok(if part == Part::Poles { divisor.neg() } else { divisor });
         }
         let arguments = parsed
             .arguments(&self.0.notation, term)?
