@@ -3,10 +3,10 @@
 /// `$left op $right`, where `$body` computes the result from references and may fail.
 macro_rules! operator {
     ($trait:ident $method:ident, $left:ty, $right:ty => $output:ty, |$a:ident, $b:ident| $body:expr) => {
-        operator!(@one $trait $method, &$left, &$right => $output, |$a: $left, $b: $right| $body);
-        operator!(@one $trait $method, $left, &$right => $output, |$a: $left, $b: $right| $body);
-        operator!(@one $trait $method, &$left, $right => $output, |$a: $left, $b: $right| $body);
-        operator!(@one $trait $method, $left, $right => $output, |$a: $left, $b: $right| $body);
+        operator!(@one $trait $method, &$left, &$right => $output, |$a: $left, $b: $right| crate::base::control::unlimited(|| $body));
+        operator!(@one $trait $method, $left, &$right => $output, |a: $left, b: $right| std::ops::$trait::$method(a, b));
+        operator!(@one $trait $method, &$left, $right => $output, |a: $left, b: $right| std::ops::$trait::$method(a, b));
+        operator!(@one $trait $method, $left, $right => $output, |a: $left, b: $right| std::ops::$trait::$method(a, b));
     };
     (@one $trait:ident $method:ident, $self:ty, $other:ty => $output:ty, |$a:ident: $left:ty, $b:ident: $right:ty| $body:expr) => {
         /// Panics where the `checked_` twin fails: on operands that do not belong together, or a division by zero.
@@ -15,7 +15,7 @@ macro_rules! operator {
 
             fn $method(self, other: $other) -> $output {
                 let ($a, $b): (&$left, &$right) = (&self, &other);
-                crate::base::control::unlimited(|| $body)
+                $body
             }
         }
     };

@@ -95,8 +95,20 @@ macro_rules! inlined {
 }
 pub(super) use inlined;
 
+/// The same in a release. With overflow checks, one kernel of inlined lanes would fill a megabyte, and take minutes
+/// to compile.
+macro_rules! lane_by_lane {
+    ($(fn $name:ident $arguments:tt -> $result:ty = $body:expr;)*) => {$(
+        #[cfg_attr(debug_assertions, inline(never))]
+        #[cfg_attr(not(debug_assertions), inline(always))]
+        fn $name $arguments -> $result {
+            $body
+        }
+    )*};
+}
+
 impl Lanes for Portable {
-    inlined! {
+    lane_by_lane! {
         fn splat(x: u32) -> Self = Self([x; 8]);
         fn load(x: &[u32; 8]) -> Self = Self(*x);
         fn store(self) -> [u32; 8] = self.0;
