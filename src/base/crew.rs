@@ -21,10 +21,13 @@ fn in_a_moment() -> Instant {
     Instant::now() + Duration::from_nanos(cutoffs::AWAKE_NANOSECONDS as u64)
 }
 
+/// The most ranges into which a step is cut. Each is claimed by one bit of a word.
+pub const CHUNKS: usize = u64::BITS as usize;
+
 /// Calls `work` on ranges that cover `0..count`.
 pub fn run(count: usize, work: &(dyn Fn(Range<usize>) + Sync)) {
     // Tasks differ widely in cost, so none is tied to many neighbours.
-    let len = count.div_ceil(u64::BITS as usize);
+    let len = count.div_ceil(CHUNKS);
     let (chunks, claimed, finished) = (count.div_ceil(len), AtomicU64::new(0), AtomicUsize::new(0));
     let members = rayon::current_num_threads().min(chunks);
     // Each member starts at its own place, and so meets the same data in every step.

@@ -55,9 +55,12 @@ fn perform<T>(context: &Option<Control>, task: impl FnOnce() -> T) -> T {
 /// The results of such tasks. It is compiled once for each type of result, and away from the code of small inputs.
 #[cold]
 fn collect<U: Send>(count: usize, task: &(dyn Fn(usize) -> U + Sync)) -> Vec<U> {
-    let results = Vec::from_iter((0..count).map(|_| Mutex::new(None)));
-    run(count, &|i| *lock(&results[i]) = Some(task(i)));
-    results.iter().map(|slot| lock(slot).take().expect("each task has run")).collect()
+    let len = count.div_ceil(crew::CHUNKS);
+    let parts = Vec::from_iter((0..count).step_by(len).map(|_| Mutex::new(Vec::new())));
+    run(parts.len(), &|i| *lock(&parts[i]) = (i * len..count.min((i + 1) * len)).map(task).collect());
+    let mut results = Vec::with_capacity(count);
+    parts.iter().for_each(|part| results.append(&mut lock(part)));
+    results
 }
 
 /// Maps `work` over the indices up to `count`, in order.
@@ -78,7 +81,7 @@ pub fn each<T: Sync, U: Send>(items: &[T], cost: usize, work: impl Fn(&T) -> U +
 pub fn update<T: Send>(items: &mut [T], cost: usize, work: impl Fn(usize, &mut T) + Sync) {
     #[cold]
     fn in_chunks<T: Send>(items: &mut [T], work: &(dyn Fn(usize, &mut [T]) + Sync)) {
-        let len = items.len().div_ceil(64);
+        let len = items.len().div_ceil(crew::CHUNKS);
         let chunks = Vec::from_iter(items.chunks_mut(len).map(Mutex::new));
         run(chunks.len(), &|i| work(i * len, &mut lock(&chunks[i])));
     }
