@@ -12,6 +12,14 @@ impl WordField {
             Self::Prime(k) if k.get() == 2 && steps > 4 && steps.min(b.len()) < cutoffs::NEWTON_BITS => {
                 bits::div_rem(a, b)
             }
+            Self::Prime(k) if n == 1 && b[1] == 1 => {
+                let (root, mut value, mut quotient) = (k.neg(&b[0]), 0, a[1..].to_vec());
+                for c in quotient.iter_mut().rev() {
+                    value = k.add(c, &k.mul(&value, &root));
+                    *c = value;
+                }
+                (quotient, vec![k.add(&a[0], &k.mul(&value, &root))])
+            }
             Self::Prime(_) if pays_for_reciprocal(n, steps) => {
                 // Two short blocks cost less than the reciprocal for one long one.
                 let block = if steps <= n { steps.div_ceil(2).next_power_of_two().min(n) } else { n };

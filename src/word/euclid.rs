@@ -27,7 +27,7 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
             steps.step(&mut a, &b, square);
             scales = k.mul(&scales, &steps.reduce(square.into()));
         } else {
-            a = div_rem(k, &a, &b).1;
+            divide(k, &mut a, &b, &mut [], &[]);
         }
         if a.is_empty() {
             return Some((dense::scale(&k, &b, &k.inv(&leading)?), 0));
@@ -42,11 +42,23 @@ pub fn euclid(k: Prime, mut a: Vec<u64>, mut b: Vec<u64>) -> Option<(Vec<u64>, u
     Some((vec![1], if negative { k.neg(&resultant) } else { resultant }))
 }
 
-/// For a divisor that is not constant.
-fn div_rem(k: Prime, a: &[u64], b: &[u64]) -> (Vec<u64>, Vec<u64>) {
-    let (quotient, remainder) =
-        if a.len() < b.len() { (Vec::new(), a.to_vec()) } else { WordField::Prime(k).div_rem(a, b) };
-    (quotient, dense::trimmed(&k, remainder))
+/// Replaces `a` by its remainder by `b`, which is not constant, and takes that multiple of `lower` from `upper`.
+fn divide(k: Prime, a: &mut Vec<u64>, b: &[u64], upper: &mut [Vec<u64>], lower: &[Vec<u64>]) {
+    if a.len() >= b.len() + cutoffs::PRODUCT_IN_PLACE {
+        let (quotient, remainder) = WordField::Prime(k).div_rem(a, b);
+        *a = dense::trimmed(&k, remainder);
+        return upper.iter_mut().zip(lower).for_each(|(u, v)| *u = dense::sub(&k, u, &dense::mul(&k, &quotient, v)));
+    }
+    // Short quotients are common over small primes.
+    let minus_inverse = k.neg(&k.inv(&b[b.len() - 1]).expect("the divisor has a leading coefficient"));
+    while let Some(shift) = a.len().checked_sub(b.len()) {
+        let c = k.mul(&a[a.len() - 1], &minus_inverse);
+        for (y, x) in [(&mut *a, b)].into_iter().chain(upper.iter_mut().zip(lower.iter().map(Vec::as_slice))) {
+            y.resize(y.len().max(x.len() + shift), 0);
+            k.axpy(&mut y[shift..], &c, x);
+            dense::trim(&k, y);
+        }
+    }
 }
 
 /// The inverse of `a` modulo a polynomial of larger degree.
@@ -99,9 +111,7 @@ impl Steps {
                 }
                 record(drop, leading, self.reduce(square.into()));
             } else {
-                let quotient;
-                (quotient, *a) = div_rem(k, a, b);
-                upper.iter_mut().zip(lower).for_each(|(u, v)| *u = dense::sub(&k, u, &dense::mul(&k, &quotient, v)));
+                divide(k, a, b, upper, lower);
                 record(drop, leading, 1);
             }
             rows.swap(0, 1);
