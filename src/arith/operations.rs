@@ -1,5 +1,6 @@
 //! Ring operations, division and substitution on polynomials.
 
+use std::borrow::Cow;
 use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
 
 use super::multimodular::{integer_quotient, is_long_division};
@@ -121,6 +122,18 @@ impl Poly {
         Self::from_fraction(sum, common)
     }
 
+    fn with_squared_coefficients(&self) -> Cow<'_, Self> {
+        let k = &self.field;
+        match k {
+            Field::Word(WordField::Prime(_)) if k.capped_order() == 2 => Cow::Borrowed(self),
+            Field::Word(k) => Cow::Owned(Vec::from_iter(self.words().iter().map(|c| k.mul(c, c))).like(self)),
+            _ => {
+                let cost = self.len() * k.cost(&Elem::ZERO, &Elem::ZERO);
+                Cow::Owned(parallel::each(self.elems(), cost, |c| k.mul(c, c)).like(self))
+            }
+        }
+    }
+
     fn plus_multiple(&self, c: i64, other: &Self) -> Self {
         let mut sum = self.clone();
         sum.add_multiple(&self.field.small(c), other, 0);
@@ -130,12 +143,16 @@ impl Poly {
     /// The sum of the `vectors`, weighted by the coefficients of this polynomial.
     pub fn combination<'a>(&self, vectors: impl IntoIterator<Item = &'a Self>) -> Self {
         if let Field::Extension(k) = &self.field {
-            // One dot product for each coefficient spares most reductions.
-            let (weights, vectors): (Vec<Elem>, Vec<&Self>) =
-                self.coefficients().zip(vectors).filter(|(c, _)| !c.is_zero()).unzip();
-            let len = vectors.iter().map(|vector| vector.len()).fold(0, usize::max);
-            let sum = |i: usize| k.dot(&weights, &Vec::from_iter(vectors.iter().map(|vector| vector.coefficient(i))));
-            return Self::new(&self.field, parallel::tabulate(len, len * vectors.len() * k.cost() / 2, sum));
+            // One dot product for each coefficient spares most reductions. It borrows its terms, since threads that
+            // cloned them would contend for their counts of references.
+            let terms = Vec::from_iter(self.elems().iter().zip(vectors).filter(|(c, _)| !c.is_zero()));
+            let len = terms.iter().map(|(_, vector)| vector.len()).fold(0, usize::max);
+            let sum = |i: usize| {
+                let (mut sum, pairs) = (Elem::ZERO, terms.iter().filter_map(|&(c, x)| Some((c, x.elems().get(i)?))));
+                k.accumulate(&mut sum, &Elem::ZERO, pairs);
+                sum
+            };
+            return Self::new(&self.field, parallel::tabulate(len, len * terms.len() * k.cost() / 2, sum));
         }
         if let Field::Word(WordField::Prime(k)) = &self.field
             && self.len() > cutoffs::PRODUCT_IN_PLACE
@@ -319,6 +336,9 @@ impl Mul for &Poly {
     type Output = Poly;
 
     fn mul(self, other: Self) -> Poly {
+        if std::ptr::eq(self, other) && self.field.characteristic_divides(2) {
+            return self.with_squared_coefficients().inflated(2);
+        }
         pair!(
             self,
             other,

@@ -122,6 +122,17 @@ proptest! {
         }
     }
 
+    #[test]
+    fn squares_and_linear_divisors(seed: u64) {
+        let random = &mut Random::new(seed);
+        for k in fields() {
+            let (a, root) = (sample(&k, length(&k, 200, 30, random), random), k.random(random));
+            prop_assert_eq!(elems(&(&a * &a)), dense::schoolbook(&Plain(&k), &elems(&a), &elems(&a)));
+            let (divisor, value) = (Poly::with_root(&k, &root), Poly::constant(&k, k.random(random)));
+            prop_assert_eq!((&a * &divisor + &value).div_rem(&divisor), (a, value));
+        }
+    }
+
     /// The largest residues would overflow a sum that is reduced too late.
     #[test]
     fn combinations_are_sums_of_multiples(seed: u64, extreme: bool) {
