@@ -7,11 +7,11 @@ use super::progression::Progression;
 use super::values::ResultantValues;
 use crate::arith::{Elem, Field, Poly, PolyRing};
 use crate::base::{Random, Result, cutoffs, lazy::Memo, parallel};
-use crate::dense::{CrtTree, Ring};
+use crate::dense::{CrtTree, Domain, Ring};
 use crate::finite::irreducible_of_degree;
 
 /// Random progressions to try, before any points will do.
-const PROGRESSIONS_TRIED: usize = 12;
+const PROGRESSIONS_TRIED: usize = 24;
 
 /// An extension of k to take points from.
 #[derive(Clone)]
@@ -60,7 +60,9 @@ impl PointField {
 
     /// The orbits of full length whose least member has an index in `range`.
     pub fn orbits(&self, range: std::ops::Range<u64>) -> impl Iterator<Item = Vec<Elem>> + '_ {
-        range.filter_map(|index| self.orbit(self.field.element(index)))
+        // The first elements are those of the base.
+        let start = if self.degree > 1 { self.base.capped_order() } else { 0 };
+        (range.start.max(start)..range.end).filter_map(|index| self.orbit(self.field.element(index)))
     }
 
     /// The polynomial over the base field with these roots.
@@ -77,33 +79,44 @@ impl PointField {
     }
 
     /// The polynomial with at most `len` coefficients that has these values, if the base field is of words and has
-    /// an admissible progression.
-    pub fn on_progression(&self, len: usize, values: &ResultantValues) -> Result<Option<Poly>> {
+    /// a progression of `most` points. Of those, at least `len` must have a value.
+    pub fn on_progression(&self, len: usize, most: usize, values: &ResultantValues) -> Result<Option<Poly>> {
         let (Field::Word(k), 1, random) = (&self.field, self.degree, &mut Random::new(0)) else { return Ok(None) };
-        // Points are screened beforehand only where the field is so small that they often fail.
-        let is_screened = k.order() / 64 <= len as u64;
-        for progression in (0..PROGRESSIONS_TRIED).filter_map(|_| Progression::random(k, len, random)) {
-            let points: Vec<Elem> = progression.points().into_iter().map(Elem::Word).collect();
-            if (!is_screened || values.admits(&points)?)
-                && let (values, interpolator) =
-                    parallel::join(values.effort().0 * len, || values.at(&points), || progression.interpolator())
-                && let Some(values) = values?
-            {
-                let words = interpolator.interpolate(values.iter().map(Elem::word).collect());
-                return Ok(Some(Poly::from_words(&self.field, words)));
+        let tries = if most as u64 + 1 < k.order() { PROGRESSIONS_TRIED } else { 0 };
+        let Some(progression) = (0..tries).find_map(|_| Progression::random(k, most, random)) else { return Ok(None) };
+        let (mut found, mut holes) = (Vec::with_capacity(len), Vec::new());
+        let mut evaluate = || -> Result<()> {
+            while found.len() < len + holes.len() {
+                let points = progression.points(found.len()..len + holes.len());
+                let points = Vec::from_iter(points.into_iter().map(Elem::Word));
+                for (point, value) in points.iter().zip(values.at(&points)?) {
+                    holes.extend(value.is_none().then(|| Poly::with_root(&self.field, point)));
+                    found.push(value.map_or(0, |value| value.word()));
+                }
             }
+            Ok(())
+        };
+        let (outcome, interpolator) =
+            parallel::join(values.effort().0 * len, &mut evaluate, || progression.interpolator(len));
+        outcome?;
+        if holes.is_empty() {
+            return Ok(Some(Poly::from_words(&self.field, interpolator.interpolate(found))));
         }
-        Ok(None)
+        // Its multiple that vanishes at the points without a value is known at all of them.
+        let (count, factor) = (found.len(), PolyRing(self.field.clone()).product_of(holes));
+        let (weighted, interpolator) =
+            parallel::join(20 * count, || progression.weighted(found, &factor), || progression.interpolator(count));
+        Ok(Some(Poly::from_words(&self.field, interpolator.interpolate(weighted)) / factor))
     }
 
-    /// The same on any admissible points, of which there must be enough.
+    /// The same on any points that have a value, of which there must be enough.
     pub fn on_orbits(&self, len: usize, values: &ResultantValues) -> Result<Poly> {
         let (k, count) = (&self.field, len.div_ceil(self.degree));
         let (mut orbits, mut candidates) = (Vec::with_capacity(count), self.orbits(0..k.capped_order()));
         while let batch = Vec::from_iter(candidates.by_ref().take(count - orbits.len()))
             && !batch.is_empty()
         {
-            let admitted = values.admitted(&Vec::from_iter(batch.iter().map(|orbit| orbit[0].clone())));
+            let admitted = values.admitted(&Vec::from_iter(batch.iter().map(|orbit| orbit[0].clone())))?;
             orbits.extend(batch.into_iter().zip(admitted).filter_map(|(orbit, is_kept)| is_kept.then_some(orbit)));
         }
         // Lagrange: the polynomial is M times the sum of value / (M'(point) (t - point)).
@@ -119,12 +132,12 @@ impl PointField {
                 (parallel::tabulate(orbits.len(), small_steps + 20 * len * k.cost(&k.one(), &k.one()), weight), tree)
             },
         );
-        let values = values?.expect("the points are admissible");
+        let values = values?;
         let basis = k.generator().filter(|_| self.degree > 1).map_or(Vec::new(), |root| k.powers(&root, self.degree));
         let traces = Poly::new(&self.base, basis.iter().map(|c| k.trace(&self.base, c)).collect());
         let nodes = Vec::from_iter(itertools::izip!(&orbits, &values, &weights, tree.moduli()));
         let numerators = parallel::each(&nodes, small_steps, |&(orbit, value, weight, modulus)| {
-            let weight = k.mul(value, weight);
+            let weight = k.mul(value.as_ref().expect("the point was admitted"), weight);
             if self.degree == 1 {
                 return Poly::constant(k, weight);
             }

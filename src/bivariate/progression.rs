@@ -4,6 +4,8 @@
 //! values of M' are quotients of g-factorials. Reversed, the sum is the series of the Σ w_i g^(ik), and
 //! ik = C(i + k, 2) - C(i, 2) - C(k, 2) makes that a product.
 
+use std::ops::Range;
+
 use crate::arith::{Poly, product_cost};
 use crate::base::{Random, parallel};
 use crate::dense::{self, Ring};
@@ -14,19 +16,8 @@ pub struct Progression {
     k: WordField,
     start: u64,
     ratio: u64,
-    /// g^i, up to twice the number of points.
+    /// g^i, up to the number of points.
     powers: Vec<u64>,
-    /// (g - 1)(g^2 - 1)...(g^i - 1), up to the number of points.
-    factorials: Vec<u64>,
-}
-
-fn running_products(k: &impl Ring<Elem = u64>, factors: impl Iterator<Item = u64>) -> Vec<u64> {
-    let mut product = 1;
-    let next = |c: u64| {
-        product = k.mul(&product, &c);
-        product
-    };
-    [1].into_iter().chain(factors.map(next)).collect()
 }
 
 fn termwise(k: &WordField, mut a: Vec<u64>, b: &[u64]) -> Vec<u64> {
@@ -79,31 +70,34 @@ impl Progression {
     /// A random progression of `len` points, unless it repeats too soon.
     pub fn random(k: &WordField, len: usize, random: &mut Random) -> Option<Self> {
         let [start, ratio] = [(); 2].map(|()| k.element(1 + random.below(k.order() - 1)));
-        let powers = k.powers(&ratio, 2 * len);
-        let factors = powers[1..=len].iter().map(|power| k.sub(power, &1));
-        let factorials = match k {
-            WordField::Prime(k) => running_products(k, factors),
-            k => running_products(k, factors),
-        };
-        (factorials[len] != 0).then(|| Self { k: k.clone(), start, ratio, powers, factorials })
+        let powers = k.powers(&ratio, len + 1);
+        (!powers[1..].contains(&1)).then(|| Self { k: k.clone(), start, ratio, powers })
     }
 
-    pub fn points(&self) -> Vec<u64> {
-        dense::scale(&self.k, &self.powers[..self.powers.len() / 2], &self.start)
+    pub fn points(&self, range: Range<usize>) -> Vec<u64> {
+        dense::scale(&self.k, &self.powers[range], &self.start)
     }
 
-    pub fn interpolator(&self) -> Interpolator {
+    /// For values at the first `n` points.
+    pub fn interpolator(&self, n: usize) -> Interpolator {
         match &self.k {
-            WordField::Prime(k) => self.interpolator_in(k),
-            k => self.interpolator_in(k),
+            WordField::Prime(k) => self.interpolator_in(k, n),
+            k => self.interpolator_in(k, n),
         }
     }
 
-    fn interpolator_in(&self, k: &impl Ring<Elem = u64>) -> Interpolator {
-        let n = self.powers.len() / 2;
+    /// The `values` at the first points, times those of `factor`.
+    pub fn weighted(&self, values: Vec<u64>, factor: &Poly) -> Vec<u64> {
+        let weights = values_on_progression(&self.k, std::slice::from_ref(factor), &self.points(0..values.len()));
+        termwise(&self.k, values, &weights.expect("there are at least two points")[0])
+    }
+
+    fn interpolator_in(&self, k: &impl Ring<Elem = u64>, n: usize) -> Interpolator {
+        // [i]! is (g - 1)(g^2 - 1)...(g^i - 1).
+        let factorial = self.powers[1..=n].iter().fold(1, |product, power| k.mul(&product, &k.sub(power, &1)));
         let invert = |a: &u64| k.inv(a).expect("no factor is zero");
         let signed = |a: u64, exponent: usize| if exponent % 2 == 1 { k.neg(&a) } else { a };
-        let mut reciprocals = vec![invert(&self.factorials[n]); n + 1];
+        let mut reciprocals = vec![invert(&factorial); n + 1];
         for i in (0..n).rev() {
             reciprocals[i] = k.mul(&reciprocals[i + 1], &k.sub(&self.powers[i + 1], &1));
         }
@@ -116,7 +110,7 @@ impl Progression {
         let reversed =
             (0..n).map(|j| signed(k.mul(&k.mul(&reciprocals[j], &reciprocals[n - j]), &chirp[j]), j)).collect();
         let mut scales = k.powers(&invert(&self.start), n);
-        k.scale_slice(&mut scales, &self.factorials[n]);
+        k.scale_slice(&mut scales, &factorial);
         Interpolator { k: self.k.clone(), weights, chirp, unchirp, reversed, scales }
     }
 }

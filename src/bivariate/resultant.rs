@@ -142,7 +142,7 @@ impl BiPoly {
         let share = if LaneRows::reach(k, needed) { 512 } else { 8 };
         let points = PointField::with_points(k, needed, (len * cost) as u64 / share)?;
         let values = ResultantValues::new(self, other, index, known, &points.field);
-        match points.on_progression(len, &values)? {
+        match points.on_progression(len, needed, &values)? {
             None if !are_long => points.on_orbits(len, &values).map(Some),
             found => Ok(found),
         }
@@ -251,6 +251,23 @@ mod tests {
                 let expected = dense::subresultants(a.ring(), &a, &b).unwrap().resultant;
                 prop_assert_eq!(&a.resultant(&b).unwrap(), &expected);
                 prop_assert_eq!(crate::testing::in_pool(|| (&a * BiPoly::in_t(factor)).resultant_cofactor(&b, &known)).unwrap(), expected);
+            }
+        }
+
+        /// The known factor vanishes at about a third of the points, and so at some of those that make up for them.
+        #[test]
+        fn a_progression_may_meet_roots_of_the_known_factors(seed: u64) {
+            let (random, prime) = (&mut Random::new(seed), crate::testing::prime_field);
+            let extension = |p, degree| Field::extension(&crate::finite::irreducible_of_degree(&prime(p), degree).unwrap(), 0);
+            for (k, terms) in [(prime(11), 1), (prime(107), 4), (extension(2, 7), 4), (extension(11, 2), 4), (prime(2579), 150)] {
+                let [a, b] = [6, 5].map(|len| BiPoly::new(&k, (0..len).map(|_| Poly::random(&k, terms - 1, random) + Poly::monomial(&k, terms - 1)).collect()));
+                let roots = (0..k.capped_order()).filter(|i| (i + seed % 3).is_multiple_of(3));
+                let factor = a.ring().product_of(roots.map(|i| Poly::with_root(&k, &k.element(i))));
+                let (multiple, len) = (&a * BiPoly::in_t(factor.clone()), 9 * (terms - 1) + 1);
+                let known = KnownPart { factors: vec![(factor.clone(), 4)], degree: usize::MAX };
+                let (points, values) = (PointField::new(&k, 1, 0).unwrap(), ResultantValues::new(&multiple, &b, 0, &known, &k));
+                let found = crate::testing::in_pool(|| points.on_progression(len, len + factor.degree(), &values)).unwrap();
+                prop_assert_eq!(found, Some(dense::subresultants(a.ring(), &a, &b).unwrap().resultant));
             }
         }
 

@@ -6,7 +6,7 @@ use super::lanes::{LaneRows, RowValues};
 use super::progression::values_on_progression;
 use super::{BiPoly, KnownPart, RowEvaluator};
 use crate::arith::{Elem, Field, Poly};
-use crate::base::{Lazy, Result, control::Stage, cutoffs, parallel};
+use crate::base::{Lazy, Result, checkpoint, control::Stage, cutoffs, parallel};
 use crate::dense::Ring;
 use crate::simd::across::LANES;
 use crate::word::WordField;
@@ -78,45 +78,43 @@ impl<'a> ResultantValues<'a> {
     }
 
     /// For each point, whether no known factor vanishes there.
-    pub fn admitted(&self, points: &[Elem]) -> Vec<bool> {
+    pub fn admitted(&self, points: &[Elem]) -> Result<Vec<bool>> {
         let count = self.factors.len();
-        match &self.lanes {
-            _ if count == 0 => vec![true; points.len()],
-            Some(lanes) => lanes.admitted(points),
-            None => points.iter().map(|point| self.rows_at(2, point).support().len() == count).collect(),
-        }
-    }
-
-    /// Whether all the points of a progression are admitted.
-    pub fn admits(&self, points: &[Elem]) -> Result<bool> {
-        let admits = |points: &&[Elem]| match self.chirped(&self.factors, points) {
-            Some(values) => !values.iter().any(|row| row.contains(&0)),
-            None => !self.admitted(points).contains(&false),
+        let admitted = |points: &&[Elem]| {
+            checkpoint().map(|()| match &self.lanes {
+                _ if count == 0 => vec![true; points.len()],
+                Some(lanes) => lanes.admitted(points),
+                None => points.iter().map(|point| self.rows_at(2, point).support().len() == count).collect(),
+            })
         };
-        Ok(self.factors.is_empty() || parallel::all(&Vec::from_iter(points.chunks(self.effort().1.max(256))), admits)?)
+        Ok(parallel::map(&Vec::from_iter(points.chunks(256)), 0, admitted)?.concat())
     }
 
-    /// The values of some of the rows, if those are long and the points a progression.
-    fn chirped(&self, rows: &[Poly], points: &[Elem]) -> Option<RowValues> {
-        let (Some(_), Field::Word(k)) = (&self.long_rows, &self.field) else { return None };
-        values_on_progression(k, rows, &Vec::from_iter(points.iter().map(Elem::word)))
-    }
-
-    /// The values, if all the points are admitted.
-    pub fn at(&self, points: &[Elem]) -> Result<Option<Vec<Elem>>> {
+    /// The value at each point that is admitted.
+    pub fn at(&self, points: &[Elem]) -> Result<Vec<Option<Elem>>> {
         let (stage, (cost, least)) = (Stage::new("evaluating a resultant", points.len()), self.effort());
         let batches = Vec::from_iter(points.chunks((200_000 / cost).clamp(1, 256).next_multiple_of(least)));
         let batches = parallel::map(&batches, cost * points.len(), |batch| {
             stage.advance(batch.len()).map(|()| self.batch(batch))
         })?;
-        Ok(batches.into_iter().collect::<Option<Vec<_>>>().map(|batches| batches.concat()))
+        let mut values = Vec::with_capacity(points.len());
+        batches.into_iter().for_each(|batch| values.extend(batch));
+        Ok(values)
     }
 
-    fn batch(&self, points: &[Elem]) -> Option<Vec<Elem>> {
-        let known = self.long_rows.as_ref().and_then(|rows| self.chirped(rows, points));
-        let fraction = |i: usize| match &known {
-            Some(known) => self.fraction(self.known_rows(known, i)),
-            None => self.fraction([0, 1, 2].map(|which| self.rows_at(which, &points[i]))),
+    /// The values of all the rows, if those are long and the points a progression.
+    fn chirped(&self, points: &[Elem]) -> Option<RowValues> {
+        let (Some(rows), Field::Word(k)) = (&self.long_rows, &self.field) else { return None };
+        values_on_progression(k, rows, &Vec::from_iter(points.iter().map(Elem::word)))
+    }
+
+    fn batch(&self, points: &[Elem]) -> Vec<Option<Elem>> {
+        let known = self.chirped(points);
+        let fraction = |i: usize| {
+            self.fraction(&|which| match &known {
+                Some(known) => self.known_rows(which, known, i),
+                None => self.rows_at(which, &points[i]),
+            })
         };
         let (Some(lanes), Field::Word(k)) = (&self.lanes, &self.field) else {
             return quotients(&self.field, &Vec::from_iter((0..points.len()).map(fraction)));
@@ -126,21 +124,27 @@ impl<'a> ResultantValues<'a> {
             *failed = fraction(i).map(|c| c.word());
         }
         let values = if let WordField::Prime(k) = k { quotients(k, &fractions) } else { quotients(k, &fractions) };
-        Some(values?.into_iter().map(Elem::Word).collect())
+        values.into_iter().map(|value| value.map(Elem::Word)).collect()
     }
 
-    /// The values at point `i` of the rows of a, of b and of the factors.
-    fn known_rows(&self, known: &RowValues, i: usize) -> [Poly; 3] {
+    /// As [`rows_at`](Self::rows_at), for point `i` of those at which the rows are `known`.
+    fn known_rows(&self, which: usize, known: &RowValues, i: usize) -> Poly {
         let (a, rest) = known.split_at(self.a.len());
         let (factors, b) = rest.split_at(self.factors.len());
-        [a, b, factors].map(|rows| Poly::from_words(&self.field, rows.iter().map(|row| row[i]).collect()))
+        Poly::from_words(&self.field, [a, b, factors][which].iter().map(|row| row[i]).collect())
     }
 
-    fn fraction(&self, [a, own, factors]: [Poly; 3]) -> [Elem; 2] {
-        let (k, [m, n]) = (&self.field, self.degrees);
-        let b = if self.b.is_some() { own } else { a.derivative() };
+    /// A numerator and a denominator, which is 0 unless the point at which the `rows` are taken is admitted.
+    fn fraction(&self, rows: &dyn Fn(usize) -> Poly) -> [Elem; 2] {
+        let (k, [m, n], factors) = (&self.field, self.degrees, rows(2));
         let powers = self.exponents.iter().enumerate().map(|(i, &e)| k.pow(&factors.coefficient(i), e as u64));
-        [subresultant((a, m), (b, n), self.index), powers.fold(k.one(), |product, power| k.mul(&product, &power))]
+        let denominator = powers.fold(k.one(), |product, power| k.mul(&product, &power));
+        if denominator.is_zero() {
+            return [Elem::ZERO; 2];
+        }
+        let a = rows(0);
+        let b = if self.b.is_some() { rows(1) } else { a.derivative() };
+        [subresultant((a, m), (b, n), self.index), denominator]
     }
 }
 
@@ -163,16 +167,21 @@ fn subresultant((mut a, mut m): (Poly, usize), (mut b, mut n): (Poly, usize), j:
     k.mul(&product, &k.pow(&b.coefficient(j), (m - j) as u64))
 }
 
-/// The values of fractions by one inversion, unless a denominator is 0.
-fn quotients<R: Ring>(k: &R, fractions: &[[R::Elem; 2]]) -> Option<Vec<R::Elem>> {
+/// The values of those fractions whose denominator is not 0, by one inversion.
+fn quotients<R: Ring>(k: &R, fractions: &[[R::Elem; 2]]) -> Vec<Option<R::Elem>> {
     let (mut product, mut values) = (k.one(), Vec::with_capacity(fractions.len()));
     for [numerator, denominator] in fractions {
-        values.push(k.mul(numerator, &product));
-        product = k.mul(&product, denominator);
+        values.push((!k.is_zero(denominator)).then(|| {
+            let value = k.mul(numerator, &product);
+            product = k.mul(&product, denominator);
+            value
+        }));
     }
-    let mut inverse = k.inv(&product)?;
+    let mut inverse = k.inv(&product).expect("no factor is zero");
     for (value, [_, denominator]) in values.iter_mut().zip(fractions).rev() {
-        (*value, inverse) = (k.mul(value, &inverse), k.mul(&inverse, denominator));
+        if let Some(value) = value {
+            (*value, inverse) = (k.mul(value, &inverse), k.mul(&inverse, denominator));
+        }
     }
-    Some(values)
+    values
 }
