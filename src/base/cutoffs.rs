@@ -1,6 +1,6 @@
 //! Sizes at which one algorithm takes over from another. They change times, never answers.
 //!
-//! Those of products, divisions, gcds and lattices were timed on AVX2 against smaller and larger
+//! Those of products, divisions, gcds, resultants and lattices were timed on AVX2 against smaller and larger
 //! values, on lengths around them. The others are estimates.
 
 /// Estimated work from which threads pay for the start of their pool.
@@ -206,6 +206,8 @@ pub const CHIRPED_ROWS: usize = 140;
 /// The same over an extension that has no vector kernels.
 pub const CHIRPED_ROWS_EXTENSION: usize = 50;
 /// Terms in a row, for each degree in x, from which the sequence is taken in any degree, if there is no progression.
-pub const SUBRESULTANT_ROWS: usize = 300;
-/// The same where the points of an evaluation would lie in an extension field.
-pub const SUBRESULTANT_ROWS_EXTENSION: usize = 10;
+pub const SUBRESULTANT_ROWS: usize = 10;
+/// The same where the points lie in an extension that has vector kernels or carry-less products.
+pub const SUBRESULTANT_ROWS_KERNELS: usize = 100;
+/// Terms in x up to which those vector kernels gain nothing on long rows.
+pub const SUBRESULTANT_TREE: usize = 11;

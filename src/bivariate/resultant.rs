@@ -105,13 +105,29 @@ impl BiPoly {
 
     /// Evaluation point by point is quadratic in the length of the rows, and the remainder sequence nearly linear.
     /// But only the former gains from what is known.
-    fn has_long_rows(&self, other: &Self, known: &KnownPart, has_cheap_points: bool) -> bool {
-        let row = if has_cheap_points { cutoffs::SUBRESULTANT_ROWS } else { cutoffs::SUBRESULTANT_ROWS_EXTENSION };
-        let row = row * (known.degree + 1) / known.cofactor_len().max(1);
+    fn has_long_rows(&self, other: &Self, known: &KnownPart, points: usize) -> bool {
+        let row = self.evaluated_row(points) * (known.degree + 1) / known.cofactor_len().max(1);
         let exceeds = |size: fn(&Poly) -> usize| {
             [self, other].iter().any(|a| a.iter().map(size).sum::<usize>() > row * self.len() * self.len())
         };
         exceeds(Poly::len) && exceeds(|row| row.support().len())
+    }
+
+    /// The terms in a row, for each term in x, at which both take about as long on so many points.
+    fn evaluated_row(&self, points: usize) -> usize {
+        let (k, least, most) = (self.field(), cutoffs::SUBRESULTANT_ROWS, cutoffs::SUBRESULTANT_ROWS_KERNELS);
+        match k {
+            Field::Word(_) if k.base().is_none() && k.capped_order() >= points as u64 => 3 * most,
+            // In a low degree, the product tree of the points costs more than the whole sequence.
+            _ if LaneRows::reach(k, points) => {
+                most.saturating_sub(most * cutoffs::SUBRESULTANT_TREE.pow(2) / self.len().pow(2)).max(least)
+            }
+            // The products of the sequence are spread over the prime field, or over the integers.
+            Field::Word(_) => (least * k.absolute_degree() / 2).clamp(least, 4 * least),
+            Field::BigPrime(_) => 2 * least,
+            _ if k.characteristic_divides(2) => most,
+            _ => least,
+        }
     }
 
     fn interpolated_resultant(&self, other: &Self, known: &KnownPart) -> Result<Poly> {
@@ -133,7 +149,7 @@ impl BiPoly {
         let (k, len) = (self.field(), known.cofactor_len());
         let needed = len + known.factors.iter().map(|(factor, _)| factor.degree()).sum::<usize>();
         let has_points = k.capped_order() >= needed as u64;
-        let are_long = self.has_long_rows(other, known, has_points && k.base().is_none());
+        let are_long = self.has_long_rows(other, known, needed);
         if are_long && !(has_points && matches!(k, Field::Word(_))) {
             return Ok(None);
         }
