@@ -157,7 +157,7 @@ pub const DOUBLED_SPREAD: f64 = 700.0;
 pub const DOUBLED_SPREAD_PER_SIZE: f64 = 350.0;
 /// Degree in x from which a dimension is found with the variables exchanged, if that in t is far lower. An estimate.
 pub const EXCHANGED_WIDTH: usize = 12;
-/// The highest degree of a place that is moved there, in characteristic 0 and over a finite field. Estimates.
+/// Degree up to which any place is moved there, in characteristic 0 and over a finite field. Estimates.
 pub const EXCHANGED_PLACE: [usize; 2] = [8, 64];
 /// Length from which a Taylor shift divides and conquers.
 pub const TAYLOR_SHIFT: usize = 64;

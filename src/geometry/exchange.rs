@@ -12,7 +12,9 @@ impl FunctionField {
     pub(super) fn dimension_by_exchange(&self, divisor: &Divisor) -> Result<Option<Integer>> {
         let (f, most) = (self.equation(), cutoffs::EXCHANGED_PLACE[usize::from(self.k().is_finite())]);
         let is_wide = f.degree_in_x() >= cutoffs::EXCHANGED_WIDTH.max(3 * f.degree_in_t()) && f.degree_in_t() > 0;
-        if !is_wide || divisor.terms().iter().any(|(prime, _)| prime.degree() > most) {
+        // Large places are dear to move. That pays only if they weigh on the lattice here.
+        let large = divisor.terms().iter().map(|(prime, _)| prime.degree()).filter(|&degree| degree > most);
+        if !is_wide || large.sum::<usize>() as f64 > 2.0 * divisor.spread() {
             return Ok(None);
         }
         let (model, moved) = self.exchanged_with(divisor)?;
@@ -40,10 +42,19 @@ impl FunctionField {
     fn moved(&self, prime: &Prime, model: &Self) -> Result<Prime> {
         let parts =
             |z: &Fraction| [z.top(), BiPoly::in_t(z.denominator().clone())].map(|a| model.function(a.swapped()));
-        let ([top, bottom], below) = (parts(&prime.base_uniformiser()), self.image(&self.x(), prime)?);
-        let uniformiser = model.fibre(&below).valuation().uniformiser();
-        let zeros = model.common_zeros(&[uniformiser, model.divide(&top, &bottom)?])?;
-        let mut candidates = Vec::from_iter(zeros.terms().iter().map(|(other, _)| other.clone()));
+        let fibre = model.fibre(&self.image(&self.x(), prime)?);
+        let (v, simple) = (fibre.valuation(), fibre.simple_part()?);
+        let mut candidates = match (prime.below().finite(), fibre.base().finite()) {
+            // The places are the factors of the residue of f. A long p would be dear to reduce by f itself.
+            (Some(p), Some(_)) if fibre.germ().scale() == 0 && simple.degree() == model.degree() => {
+                fibre.simple_primes(&simple.checked_gcd(&v.global_residues(&BiPoly::in_t(p.clone()).swapped()))?)?
+            }
+            _ => {
+                let [top, bottom] = parts(&prime.base_uniformiser());
+                let zeros = model.common_zeros(&[v.uniformiser(), model.divide(&top, &bottom)?])?;
+                Vec::from_iter(zeros.terms().iter().map(|(other, _)| other.clone()))
+            }
+        };
         if candidates.len() > 1
             && let Some([top, bottom]) = prime.separator()?.as_ref().map(parts)
         {
@@ -92,6 +103,48 @@ mod tests {
             }
         }
         assert!(special > 10 && chosen > 10);
+    }
+
+    /// Over a small field, many conjugate values of t and x pair up in more than one way.
+    #[test]
+    fn a_moved_place_keeps_the_values_of_functions() {
+        let (random, mut alike) = (&mut Random::new(3), 0);
+        for k in [2, 3].repeat(6).into_iter().map(|p| Field::prime(&p.into())) {
+            let f = BiPoly::new(&k, (0..9).map(|_| Poly::random(&k, 7, random)).collect());
+            let Ok(field) = FunctionField::new(&f).unwrap() else { continue };
+            let bases = [2, 3].map(|d| BasePrime::Finite(crate::finite::irreducible_of_degree(&k, d).unwrap()));
+            for places in bases.iter().map(|p| field.fibre(p).primes().unwrap()) {
+                let model = field.exchanged();
+                let moved = Vec::from_iter(places.iter().map(|prime| field.moved(prime, model).unwrap()));
+                alike += moved.len() - moved.iter().map(Prime::below).unique().count();
+                for z in (0..20).map(|_| BiPoly::new(&k, (0..3).map(|_| Poly::random(&k, 3, random)).collect())) {
+                    for (prime, other) in places.iter().zip(&moved).filter(|_| !z.is_empty()) {
+                        assert_eq!(prime.degree(), other.degree());
+                        let there = other.valuation(&model.function(z.swapped())).unwrap();
+                        assert_eq!(prime.valuation(&field.function(z.clone())).unwrap(), there);
+                    }
+                }
+            }
+        }
+        assert!(alike > 0);
+    }
+
+    #[test]
+    fn large_places_are_moved() {
+        let random = &mut Random::new(2);
+        for (k, n) in [(Field::prime(&7.into()), 30), (Field::prime(&65537.into()), 30), (Field::Rationals, 12)] {
+            let row = |_| Poly::small(&k, &[0; 4].map(|_| 1 + random.below(6) as i64));
+            let field = FunctionField::new(&BiPoly::new(&k, (0..=n).map(row).collect())).unwrap().unwrap();
+            let zeros = |c: i64| {
+                let rows = vec![Poly::monomial(&k, n / 6) + Poly::small(&k, &[c]), Poly::one(&k)];
+                field.divisor(&field.function(BiPoly::new(&k, rows)), crate::ideal::Part::Zeros).unwrap()
+            };
+            // This is equivalent to 2 (x)∞, whose space holds just 1, x and x^2.
+            let divisor = zeros(1).add(&zeros(2).neg()).add(&field.poles(&field.x()).unwrap().times(&2.into()));
+            let most = cutoffs::EXCHANGED_PLACE[usize::from(k.is_finite())];
+            assert!(divisor.terms().iter().any(|(prime, _)| prime.degree() > most));
+            assert_eq!(field.dimension_by_exchange(&divisor).unwrap(), Some(3.into()));
+        }
     }
 
     #[test]
