@@ -79,16 +79,13 @@ impl FunctionField {
         Ok(self.wronskian()?.0.clone())
     }
 
-    /// Those orders, and the Wronskian.
+    /// Those orders, and the Wronskian, for a genus of at least 2.
     fn wronskian(&self) -> Result<&(Vec<usize>, Fraction)> {
         self.wronskian.get_or_try(|| self.wronskian_by_elimination())
     }
 
     fn wronskian_by_elimination(&self) -> Result<(Vec<usize>, Fraction)> {
         let g = self.genus()?;
-        if g < 2 {
-            return Ok(((0..g).collect(), self.one()));
-        }
         let (rows, denominator) = numerators(self.ring(), self.holomorphic_basis()?);
         for len in [g, 2 * g - 1] {
             let point = self.generic_point(len)?;
