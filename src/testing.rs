@@ -58,6 +58,9 @@ pub fn fields() -> Vec<Field> {
         extension(&prime_field(101), &[&[1][..], &[0; 8], &[1], &[0; 8], &[1]].concat(), 0),
         extension(&prime_field((1 << 30) - 41), &[1, 0, 1], 0),
         extension(&prime_field((1 << 61) - 1), &[1, 0, 1], 0),
+        extension(&prime_field((1 << 127) - 1), &[1, 0, 1], 0),
+        // 5 is no cube modulo 2^61 - 1.
+        extension(&extension(&prime_field((1 << 61) - 1), &[1, 0, 1], 0), &[-5, 0, 0, 1], 0),
         Field::Rationals,
         extension(&Field::Rationals, &[-2, 0, 0, 1], 0),
         by_generator(&extension(&Field::Rationals, &[3, 0, 1], 0), 0, 0),

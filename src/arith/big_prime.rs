@@ -23,26 +23,31 @@ pub struct BigPrime {
     shifts: Vec<Elem>,
 }
 
-fn limbs(a: &Elem) -> &[u64] {
-    if let Elem::Limbs(limbs) = a { limbs } else { &[] }
+/// The element with the `n` limbs of a natural number.
+fn stored(a: &Integer, n: usize) -> Elem {
+    let mut element = Elem::ZERO;
+    element.change_limbs(n, |y| y.iter_mut().zip(integer::limbs(a)).for_each(|(y, limb)| *y = limb));
+    element
 }
 
-fn element(limbs: Box<[u64]>) -> Elem {
-    if limbs.iter().all(|&limb| limb == 0) { Elem::ZERO } else { Elem::Limbs(limbs) }
-}
-
-/// Sets `y` in the memory that it has.
-#[inline(always)]
-fn store(y: &mut Elem, value: &[u64]) {
-    match y {
-        _ if value.iter().all(|&limb| limb == 0) => *y = Elem::ZERO,
-        Elem::Limbs(limbs) => limbs[..value.len()].copy_from_slice(value),
-        _ => *y = Elem::Limbs(value.into()),
-    }
-}
-
-fn fixed(a: &Integer, n: usize) -> Box<[u64]> {
-    integer::limbs(a).chain(std::iter::repeat(0)).take(n).collect()
+/// Runs `$body` with the number `$n` of limbs, and a `$sum` of 2n + 2 zeros. The usual n are constants, which unrolls
+/// the loops.
+macro_rules! unrolled {
+    ($prime:expr, |$n:ident, $sum:ident| $body:expr) => {
+        unrolled!($prime, [2, 3, 4, 6], $n, $sum, $body)
+    };
+    ($prime:expr, [$($usual:literal),*], $n:ident, $sum:ident, $body:expr) => {
+        match $prime.limbs.len() {
+            $($n @ $usual => {
+                let $sum = &mut [0; 2 * $usual + 2];
+                $body
+            })*
+            $n => {
+                let $sum = &mut Scratch::from_elem(0, 2 * $n + 2)[..];
+                $body
+            }
+        }
+    };
 }
 
 /// `y -= x`, giving the borrow.
@@ -53,6 +58,24 @@ fn subtract(y: &mut [u64], x: &[u64]) -> bool {
         *y = difference;
         next
     })
+}
+
+/// `y += x` if `is_wanted`, giving the carry. It takes no branch, since a processor could not foresee it.
+#[inline(always)]
+fn add_if(is_wanted: bool, y: &mut [u64], x: &[u64]) -> bool {
+    let mask = std::hint::select_unpredictable(is_wanted, u64::MAX, 0);
+    y.iter_mut().zip(x).fold(false, |carry, (y, &x)| {
+        let (sum, next) = y.carrying_add(x & mask, carry);
+        *y = sum;
+        next
+    })
+}
+
+/// `y += x` modulo p.
+#[inline(always)]
+fn add_modulo(y: &mut [u64], x: &[u64], p: &[u64]) {
+    let (carry, borrow) = (add_if(true, y, x), subtract(y, p));
+    add_if(borrow != carry, y, p);
 }
 
 /// `sum += x y`, for the limbs `y` that `factor` gives from the running sum.
@@ -70,8 +93,8 @@ fn add_rows(sum: &mut [u64], x: &[u64], rows: usize, factor: impl Fn(usize, u64)
 #[inline(always)]
 fn add_product(n: usize, sum: &mut [u64], a: &Elem, b: &Elem) {
     if let (Elem::Limbs(a), Elem::Limbs(b)) = (a, b) {
-        let b = &b[..n];
-        add_rows(sum, &a[..n], n, |i, _| b[i]);
+        let b = b.get(n);
+        add_rows(sum, a.get(n), n, |i, _| b[i]);
     }
 }
 
@@ -79,8 +102,8 @@ impl BigPrime {
     pub fn new(p: &Integer) -> Self {
         let limbs: Box<[u64]> = integer::limbs(p).collect();
         let inverse = (0..5).fold(limbs[0], |x, _| x.wrapping_mul(2u64.wrapping_sub(limbs[0].wrapping_mul(x))));
-        let (n, shift) =
-            (limbs.len(), |count: usize| element(fixed(&((Integer::ONE << (64 * count)) % p), limbs.len())));
+        let n = limbs.len();
+        let shift = |count: usize| stored(&((Integer::ONE << (64 * count)) % p), n);
         Self {
             p: p.clone(),
             minus_inverse: inverse.wrapping_neg(),
@@ -105,18 +128,15 @@ impl BigPrime {
     }
 
     pub fn integer(&self, n: &Integer) -> Elem {
-        self.mul(&element(fixed(&integer::modulo(n, &self.p), self.limbs.len())), &self.radix_squared)
+        self.mul(&stored(&integer::modulo(n, &self.p), self.limbs.len()), &self.radix_squared)
     }
 
     pub fn residue(&self, a: &Elem) -> Integer {
-        integer::from_limbs(limbs(&self.mul(a, &Elem::Limbs(fixed(&Integer::ONE, self.limbs.len())))))
+        let n = self.limbs.len();
+        integer::from_limbs(self.mul(a, &stored(&Integer::ONE, n)).limbs(n))
     }
 
-    fn copy(&self, a: &Elem) -> Box<[u64]> {
-        if a.is_zero() { vec![0; self.limbs.len()].into() } else { limbs(a).into() }
-    }
-
-    /// Reduces a number below 2p, of which `overflow` is the top bit.
+    /// Reduces a number that is below 2p, and seldom as large as p. Its top bit is `overflow`.
     #[inline(always)]
     fn fold(&self, a: &mut [u64], overflow: bool) {
         let p = &self.limbs[..a.len()];
@@ -125,23 +145,35 @@ impl BigPrime {
         }
     }
 
+    #[inline]
+    fn add_to(&self, y: &mut Elem, x: &Elem) {
+        if let Elem::Limbs(x) = x {
+            unrolled!(self, |n, _sum| y.change_limbs(n, |y| add_modulo(y, x.get(n), &self.limbs[..n])));
+        }
+    }
+
     pub fn add(&self, a: &Elem, b: &Elem) -> Elem {
-        let mut sum = self.copy(a);
-        let carry = add_limb_multiple(&mut sum, 1, limbs(b));
-        self.fold(&mut sum, carry > 0);
-        element(sum)
+        let mut sum = a.clone();
+        self.add_to(&mut sum, b);
+        sum
     }
 
     pub fn sub(&self, a: &Elem, b: &Elem) -> Elem {
-        let mut difference = self.copy(a);
-        if subtract(&mut difference, limbs(b)) {
-            add_limb_multiple(&mut difference, 1, &self.limbs);
+        let mut difference = a.clone();
+        if let Elem::Limbs(b) = b {
+            unrolled!(self, |n, _sum| {
+                difference.change_limbs(n, |y| _ = add_if(subtract(y, b.get(n)), y, &self.limbs[..n]));
+            });
         }
-        element(difference)
+        difference
     }
 
     pub fn mul(&self, a: &Elem, b: &Elem) -> Elem {
-        self.dot(std::slice::from_ref(a), std::slice::from_ref(b))
+        let mut product = Elem::ZERO;
+        if !a.is_zero() && !b.is_zero() {
+            self.accumulate(&mut product, &Elem::ZERO, std::iter::once((a, b)));
+        }
+        product
     }
 
     pub fn inv(&self, a: &Elem) -> Option<Elem> {
@@ -157,69 +189,48 @@ impl BigPrime {
     /// Sets `y` to `scale y` plus the products of the `pairs`, with one reduction, in the memory that it has.
     #[inline]
     pub fn accumulate<'a>(&self, y: &mut Elem, scale: &Elem, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) {
-        match self.limbs.len() {
-            2 => self.accumulate_in(2, &mut [0; 6], y, scale, pairs),
-            3 => self.accumulate_in(3, &mut [0; 8], y, scale, pairs),
-            4 => self.accumulate_in(4, &mut [0; 10], y, scale, pairs),
-            6 => self.accumulate_in(6, &mut [0; 14], y, scale, pairs),
-            n => self.accumulate_in(n, &mut Scratch::from_elem(0, 2 * n + 2), y, scale, pairs),
-        }
+        unrolled!(self, |n, sum| {
+            add_product(n, sum, y, scale);
+            for (a, b) in pairs {
+                add_product(n, sum, a, b);
+            }
+            self.reduce(n, sum, y);
+        });
     }
 
-    /// Inlined, so that a constant `n` unrolls the loops.
-    #[inline(always)]
-    fn accumulate_in<'a>(
-        &self,
-        n: usize,
-        sum: &mut [u64],
-        y: &mut Elem,
-        scale: &Elem,
-        pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>,
-    ) {
-        add_product(n, sum, y, scale);
-        for (a, b) in pairs {
-            add_product(n, sum, a, b);
-        }
-        self.reduce(n, sum, y);
-    }
-
-    /// The length from which [`axpy`](Self::axpy) pays for its table.
-    pub fn least_axpy(&self) -> usize {
-        cutoffs::TABLED_AXPY * self.limbs.len()
-    }
-
-    /// `y += c x`.
+    /// `y += c x`, for slices of one length.
     pub fn axpy(&self, y: &mut [Elem], c: &Elem, x: &[Elem]) {
-        match self.limbs.len() {
-            2 => self.axpy_in(2, &mut [0; 4], &mut [0; 5], y, c, x),
-            4 => self.axpy_in(4, &mut [0; 16], &mut [0; 7], y, c, x),
-            6 => self.axpy_in(6, &mut [0; 36], &mut [0; 9], y, c, x),
-            n => self.axpy_in(n, &mut vec![0; n * n], &mut Scratch::from_elem(0, n + 3), y, c, x),
+        let least = cutoffs::TABLED_AXPY * self.limbs.len();
+        match x.len() {
+            _ if c.is_zero() => {}
+            _ if *c == self.one => y.iter_mut().zip(x).for_each(|(y, x)| self.add_to(y, x)),
+            len if len < least => y.iter_mut().zip(x).for_each(|(y, x)| self.add_to(y, &self.mul(c, x))),
+            len if parallel::pays(len * self.cost() / 2) => {
+                let mut parts = Vec::from_iter(y.chunks_mut(16 * least).zip(x.chunks(16 * least)));
+                parallel::update(&mut parts, len * self.cost() / 2, |_, (y, x)| self.tabled_axpy(y, c, x));
+            }
+            _ => self.tabled_axpy(y, c, x),
         }
     }
 
-    /// With a `table` of the c 2^(64 (i + 2)), the limbs of x make a `sum` of which only two limbs must be reduced.
-    #[inline(always)]
-    fn axpy_in(&self, n: usize, table: &mut [u64], sum: &mut [u64], y: &mut [Elem], c: &Elem, x: &[Elem]) {
-        let p = &self.limbs[..n];
-        for (row, shift) in table.chunks_mut(n).zip(&self.shifts) {
-            row.copy_from_slice(&self.copy(&self.mul(c, shift)));
-        }
-        for (y, x) in y.iter_mut().zip(x) {
-            let Elem::Limbs(x) = x else { continue };
-            sum.fill(0);
-            for (row, &limb) in table.chunks(n).zip(&x[..n]) {
-                add_rows(sum, row, 1, |_, _| limb);
+    /// With a table of the c 2^(64 (i + 2)), the limbs of x make a sum of which only two limbs must be reduced.
+    fn tabled_axpy(&self, y: &mut [Elem], c: &Elem, x: &[Elem]) {
+        unrolled!(self, |n, sum| {
+            let (p, mut table) = (&self.limbs[..n], Scratch::new());
+            self.shifts.iter().for_each(|shift| table.extend_from_slice(self.mul(c, shift).limbs(n)));
+            let table = &table[..n * n];
+            for (y, x) in y.iter_mut().zip(x) {
+                let Elem::Limbs(x) = x else { continue };
+                sum[..n + 3].fill(0);
+                for (row, &limb) in table.chunks_exact(n).zip(x.get(n)) {
+                    add_rows(sum, row, 1, |_, _| limb);
+                }
+                add_rows(sum, p, 2, |_, low| low.wrapping_mul(self.minus_inverse));
+                let (overflow, product) = (sum[n + 2] > 0, &mut sum[2..n + 2]);
+                self.fold(product, overflow);
+                y.change_limbs(n, |y| add_modulo(y, product, p));
             }
-            add_rows(sum, p, 2, |_, low| low.wrapping_mul(self.minus_inverse));
-            let (overflow, product) = (sum[n + 2] > 0, &mut sum[2..n + 2]);
-            self.fold(product, overflow);
-            if let Elem::Limbs(y) = y {
-                let carry = add_limb_multiple(product, 1, &y[..n]);
-                self.fold(product, carry > 0);
-            }
-            store(y, product);
-        }
+        });
     }
 
     /// Stores `sum` over the radix in `y`.
@@ -229,7 +240,7 @@ impl BigPrime {
         let overflow = sum[2 * n + 1] > 0;
         let reduced = &mut sum[n + 1..2 * n + 1];
         self.fold(reduced, overflow);
-        store(y, reduced);
+        y.change_limbs(n, |y| y.copy_from_slice(reduced));
     }
 
     /// By Kronecker substitution, into slots of whole limbs.
@@ -238,16 +249,18 @@ impl BigPrime {
         let stride = (2 * integer::bits(&self.p) + a.len().min(b.len()).ilog2() as usize + 1).div_ceil(64);
         let packed = |a: &[Elem]| {
             let mut all = vec![0; a.len() * stride];
-            all.chunks_mut(stride).zip(a).for_each(|(slot, c)| slot[..limbs(c).len()].copy_from_slice(limbs(c)));
+            all.chunks_mut(stride).zip(a).for_each(|(slot, c)| slot[..c.limbs(n).len()].copy_from_slice(c.limbs(n)));
             integer::from_limbs(&all)
         };
         let product = Integers.mul(&packed(a), &packed(b));
         let product = integer::limb_slice(&product);
         parallel::tabulate(len, len * self.cost(), |i| {
             let slot = &product[product.len().min(i * stride)..product.len().min((i + 1) * stride)];
-            let (mut sum, mut c) = (Scratch::from_elem(0, 2 * n + 2), Elem::ZERO);
-            sum[..slot.len()].copy_from_slice(slot);
-            self.reduce(n, &mut sum, &mut c);
+            let mut c = Elem::ZERO;
+            unrolled!(self, |n, sum| {
+                sum.iter_mut().enumerate().for_each(|(i, limb)| *limb = slot.get(i).copied().unwrap_or(0));
+                self.reduce(n, sum, &mut c);
+            });
             c
         })
     }
@@ -266,7 +279,7 @@ mod tests {
         for p in [(64, 13), (128, -159), (130, -5), (192, -237), (255, -19), (384, -317), (521, -1), (607, -1)] {
             let p = power(p.0) + p.1;
             let k = BigPrime::new(&p);
-            let largest = element(fixed(&(&p - 1), k.limbs.len()));
+            let largest = stored(&(&p - 1), k.limbs.len());
             let mut any = |i: usize| match i % 70 {
                 0 => Elem::ZERO,
                 1..60 => largest.clone(),
@@ -276,8 +289,9 @@ mod tests {
             let [x, y] = [&a, &b].map(|a| Vec::from_iter(a.iter().map(|c| k.residue(c))));
             let expected = Vec::from_iter(crate::dense::schoolbook(&Integers, &x, &y).iter().map(|c| k.integer(c)));
             assert_eq!(k.product(&a, &b), expected);
-            for c in [&largest, &b[62]] {
-                let (mut sums, terms) = (a.clone(), Vec::from_iter(a.iter().rev().cloned()));
+            for (c, len) in itertools::iproduct!([&largest, &b[62], &k.one, &Elem::ZERO], [3, a.len()]) {
+                let a = &a[a.len() - len..];
+                let (mut sums, terms) = (a.to_vec(), Vec::from_iter(a.iter().rev().cloned()));
                 k.axpy(&mut sums, c, &terms);
                 assert_eq!(sums, Vec::from_iter(a.iter().zip(&terms).map(|(y, x)| k.add(y, &k.mul(c, x)))));
                 k.axpy(&mut sums, &k.sub(&Elem::ZERO, c), &terms);

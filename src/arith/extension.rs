@@ -1,14 +1,16 @@
 //! A simple extension of any field. Its elements are reduced polynomials, or bare words if the modulus is short.
 
 use std::borrow::Cow;
-use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::Arc;
 
+use smallvec::SmallVec;
+
 use super::multipliers::Multipliers;
-use super::{Elem, Field, Modulus, Poly};
-use crate::base::{Lazy, cutoffs, parallel};
+use super::{Elem, Field, Integers, Modulus, Poly};
+use crate::base::{Integer, Lazy, cutoffs, parallel};
+use crate::dense::{self, Ring};
 use crate::word::{ShortModulus, WordField};
 
 #[derive(Debug)]
@@ -19,40 +21,18 @@ pub struct Extension {
     pub(super) root_of_generator: Lazy<Elem>,
 }
 
-/// The words of a residue by a [`ShortModulus`]. They are ordered as their polynomials are.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Stored(Arc<[u64]>);
-
-impl Ord for Stored {
-    fn cmp(&self, other: &Self) -> Ordering {
-        self.0.iter().rev().cmp(other.0.iter().rev())
-    }
-}
-
-impl PartialOrd for Stored {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
 fn poly(a: &Elem) -> Option<&Poly> {
     if let Elem::Poly(a) = a { Some(a) } else { None }
-}
-
-fn words(a: &Elem) -> &[u64] {
-    if let Elem::Stored(a) = a { &a.0 } else { &[] }
 }
 
 fn element(a: Poly) -> Elem {
     if a.is_zero() { Elem::ZERO } else { Elem::Poly(Arc::new(a)) }
 }
 
-/// Changes a stored element, in place unless it is shared.
 #[inline]
-fn changed(short: &ShortModulus, y: Elem, change: impl FnOnce(&mut [u64])) -> Elem {
-    let mut words = if let Elem::Stored(y) = y { y.0 } else { std::iter::repeat_n(0, short.width()).collect() };
-    change(Arc::make_mut(&mut words));
-    if words.iter().all(|&word| word == 0) { Elem::ZERO } else { Elem::Stored(Stored(words)) }
+fn changed(short: &ShortModulus, mut y: Elem, change: impl FnOnce(&mut [u64])) -> Elem {
+    y.change_limbs(short.width(), change);
+    y
 }
 
 impl Extension {
@@ -79,6 +59,17 @@ impl Extension {
         }
     }
 
+    fn is_over_rationals(&self) -> bool {
+        matches!(self.modulus().field(), Field::Rationals)
+    }
+
+    /// The class of a polynomial over Q. Gcds cost more than all else, so only the result comes to lowest terms.
+    fn class_of_fraction(&self, numerators: Vec<Integer>, denominator: &Integer) -> Elem {
+        let numerators = dense::trimmed(&Integers, numerators);
+        let (remainder, scale) = dense::scaled_rem(&Integers, &numerators, self.modulus().numerators());
+        element(Poly::from_fraction(remainder, scale * denominator))
+    }
+
     pub fn representative<'a>(&self, a: &'a Elem) -> Cow<'a, Poly> {
         let one = std::slice::from_ref(a);
         poly(a).map_or_else(|| Cow::Owned(self.spread_at(one, self.modulus().degree())), Cow::Borrowed)
@@ -87,7 +78,7 @@ impl Extension {
     /// The most terms that these have, and at least 1.
     fn longest(&self, a: &[Elem]) -> usize {
         match self.modulus.short() {
-            Some(short) => a.iter().map(|a| short.len(words(a))).fold(1, usize::max),
+            Some(short) => a.iter().map(|a| short.len(a.limbs(short.width()))).fold(1, usize::max),
             None => a.iter().filter_map(poly).map(Poly::len).fold(1, usize::max),
         }
     }
@@ -96,7 +87,7 @@ impl Extension {
         match self.modulus.short() {
             _ if a.is_zero() => b.clone(),
             _ if b.is_zero() => a.clone(),
-            Some(short) => changed(short, a.clone(), |y| short.add(y, words(b), false)),
+            Some(short) => changed(short, a.clone(), |y| short.add(y, b.limbs(short.width()), false)),
             None => element(&*self.representative(a) + &*self.representative(b)),
         }
     }
@@ -104,7 +95,7 @@ impl Extension {
     pub fn sub(&self, a: &Elem, b: &Elem) -> Elem {
         match self.modulus.short() {
             _ if b.is_zero() => a.clone(),
-            Some(short) => changed(short, a.clone(), |y| short.add(y, words(b), true)),
+            Some(short) => changed(short, a.clone(), |y| short.add(y, b.limbs(short.width()), true)),
             None => element(&*self.representative(a) - &*self.representative(b)),
         }
     }
@@ -119,11 +110,16 @@ impl Extension {
 
     /// Nanoseconds for a product and its allocations, roughly.
     pub fn cost(&self) -> usize {
-        self.modulus.short().map_or_else(|| 200 + self.modulus.cost(), |short| 20 + short.cost())
+        let n = self.modulus().degree();
+        match (self.modulus.short(), self.modulus().field()) {
+            (Some(short), _) => 20 + short.cost(),
+            (_, Field::BigPrime(k)) if n <= cutoffs::CARRIED_MODULUS => 50 + n * (n + 4) * k.cost() / 6,
+            _ => 200 + self.modulus.cost(),
+        }
     }
 
     pub fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {
-        if self.modulus.short().is_none() {
+        if self.modulus.short().is_none() && self.modulus.carries().is_none() && self.shares_dot(a.len().min(b.len())) {
             return self.class_of(&self.unreduced_dot(a, b));
         }
         let mut sum = Elem::ZERO;
@@ -134,24 +130,69 @@ impl Extension {
     /// Sets `y` to `scale y` plus the products of the `pairs`, with one reduction.
     #[inline]
     pub fn accumulate<'a>(&self, y: &mut Elem, scale: &Elem, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) {
-        let old = std::mem::replace(y, Elem::ZERO);
-        *y = match self.modulus.short() {
+        match self.modulus.short() {
             Some(short) => {
-                changed(short, old, |y| short.accumulate(y, words(scale), pairs.map(|(a, b)| (words(a), words(b)))))
+                let n = short.width();
+                y.change_limbs(n, |y| {
+                    short.accumulate(y, scale.limbs(n), pairs.map(|(a, b)| (a.limbs(n), b.limbs(n))))
+                });
             }
-            None => self.class_of(
-                &self.unreduced_sum([(&old, scale)].into_iter().chain(pairs.map(|pair| pair as (&Elem, &Elem)))),
-            ),
+            None => {
+                let pairs = [(&*y, scale)].into_iter().chain(pairs.map(|pair| pair as (&Elem, &Elem)));
+                *y = match self.modulus.carries() {
+                    Some(carries) => {
+                        let pairs = pairs.filter_map(|(a, b)| Some((poly(a)?.elems(), poly(b)?.elems())));
+                        element(carries.sum(&SmallVec::<[_; 8]>::from_iter(pairs)))
+                    }
+                    None if self.is_over_rationals() => {
+                        let (sum, denominator) = Poly::rational_sum(pairs.filter_map(|(a, b)| poly(a).zip(poly(b))));
+                        self.class_of_fraction(sum, &denominator)
+                    }
+                    None => self.class_of(&self.unreduced_sum(pairs)),
+                };
+            }
+        }
+    }
+
+    /// `y += c x`, for slices of one length. Where many terms repay it, c becomes a matrix over the base field.
+    pub fn axpy(&self, y: &mut [Elem], c: &Elem, x: &[Elem]) {
+        let (k, n, cost) = (self.modulus().field(), self.modulus().degree(), x.len() * self.cost());
+        let terms = x.iter().filter(|x| !x.is_zero()).take(cutoffs::MATRIX_AXPY).count();
+        let is_long = terms == cutoffs::MATRIX_AXPY && *c != self.one;
+        let mut update = |cost: usize, add: &(dyn Fn(&mut Elem, &Elem) + Sync)| {
+            parallel::update(y, cost, |i, y| {
+                if !x[i].is_zero() {
+                    add(y, &x[i]);
+                }
+            });
         };
+        if is_long
+            && let Some(multiplier) = self.modulus.short().and_then(|short| short.multiplier(c.limbs(short.width())))
+        {
+            update(cost / 2, &|y, x| y.change_limbs(n, |y| multiplier.add_to(y, x.limbs(n))));
+        } else if is_long && let Some((carries, c)) = self.modulus.carries().zip(poly(c).filter(|c| !c.is_constant())) {
+            let rows = carries.multiplier(c.elems());
+            update(cost / 2, &|y, x| {
+                let (x, old) = (self.representative(x), poly(y).map_or(&[][..], Poly::elems));
+                let term = |i: usize| k.add(&k.dot(&rows[i * n..][..n], x.elems()), old.get(i).unwrap_or(&Elem::ZERO));
+                *y = element(Poly::new(k, (0..n).map(term).collect()));
+            });
+        } else {
+            update(cost, &|y, x| self.accumulate(y, &self.one, [(c, x)].into_iter()));
+        }
     }
 
     fn unreduced_sum<'a>(&self, pairs: impl Iterator<Item = (&'a Elem, &'a Elem)>) -> Poly {
         Poly::sum_of_products(self.modulus().field(), pairs.filter_map(|(a, b)| poly(a).zip(poly(b))))
     }
 
+    fn shares_dot(&self, len: usize) -> bool {
+        len >= 2 && parallel::pays(len * self.cost() / 3)
+    }
+
     fn unreduced_dot(&self, a: &[Elem], b: &[Elem]) -> Poly {
         let len = a.len().min(b.len());
-        if len < 2 || !parallel::pays(len * self.cost() / 3) {
+        if !self.shares_dot(len) {
             return self.unreduced_sum(a.iter().zip(b));
         }
         let [low, high] = [0..len / 2, len / 2..len].map(|part| move || self.unreduced_dot(&a[part.clone()], &b[part]));
@@ -170,6 +211,9 @@ impl Extension {
         match self.modulus.short() {
             Some(short) if short.is_packed() => cutoffs::KRONECKER_BITS,
             Some(short) if short.width() <= cutoffs::KRONECKER_SHORT_DEGREE => cutoffs::KRONECKER_SHORT,
+            None if matches!(self.modulus().field(), Field::BigPrime(_)) => {
+                cutoffs::KRONECKER_BIVARIATE.max(cutoffs::KRONECKER_CARRIED / self.modulus().degree())
+            }
             _ => cutoffs::KRONECKER_BIVARIATE,
         }
     }
@@ -207,7 +251,7 @@ impl Extension {
                 .chunks_mut(stride)
                 .zip(a)
                 .filter(|(_, c)| !c.is_zero())
-                .for_each(|(slot, c)| short.load(words(c), slot));
+                .for_each(|(slot, c)| short.load(c.limbs(short.width()), slot));
             return Poly::from_words(self.modulus().field(), spread);
         }
         let parts = a.iter().enumerate().filter_map(|(i, c)| Some((poly(c)?, i * stride)));
@@ -224,6 +268,9 @@ impl Extension {
             let [start, end] = [i, i + 1].map(|i| spread.len().min((slots.start + i) * stride));
             match self.modulus.short() {
                 Some(short) => changed(short, Elem::ZERO, |y| short.store(y, &spread.words()[start..end])),
+                None if self.is_over_rationals() => {
+                    self.class_of_fraction(spread.numerators()[start..end].to_vec(), spread.denominator())
+                }
                 None => self.class_of(&spread.slice(start..end)),
             }
         })

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::big_prime::BigPrime;
-use super::extension::{Extension, Stored};
+use super::extension::Extension;
+use super::limbs::Limbs;
 use super::{Integers, Poly};
-use crate::base::{Integer, Random, Rational, binary_power, cutoffs, integer, parallel};
+use crate::base::{Integer, Random, Rational, binary_power, cutoffs, integer};
 use crate::dense::{self, Ring};
 use crate::word::{Prime, WordField};
 
@@ -23,9 +24,8 @@ pub enum Field {
 pub enum Elem {
     Word(u64),
     Rational(Box<Rational>),
-    Limbs(Box<[u64]>),
+    Limbs(Limbs),
     Poly(Arc<Poly>),
-    Stored(Stored),
 }
 
 impl Elem {
@@ -41,6 +41,25 @@ impl Elem {
     pub fn word(&self) -> u64 {
         let Self::Word(word) = self else { unreachable!("an element of another field") };
         *word
+    }
+
+    /// The `n` words of an element that has [`Limbs`], or none for zero.
+    #[inline(always)]
+    pub(super) fn limbs(&self, n: usize) -> &[u64] {
+        if let Self::Limbs(limbs) = self { limbs.get(n) } else { &[] }
+    }
+
+    /// Changes those words in the memory that they have. Here zero has them too.
+    #[inline(always)]
+    pub(super) fn change_limbs(&mut self, n: usize, change: impl FnOnce(&mut [u64])) {
+        if self.is_zero() {
+            *self = Self::Limbs(Limbs::zero(n));
+        }
+        let Self::Limbs(limbs) = self else { unreachable!("an element of another field") };
+        change(limbs.get_mut(n));
+        if limbs.get(n).iter().all(|&word| word == 0) {
+            *self = Self::ZERO;
+        }
     }
 
     /// The value of an element of Q.
@@ -386,18 +405,12 @@ impl Ring for Field {
 
     fn axpy(&self, y: &mut [Elem], c: &Elem, x: &[Elem]) {
         let len = y.len().min(x.len());
-        if let Self::BigPrime(k) = self
-            && len >= k.least_axpy()
-        {
-            let mut parts = Vec::from_iter(y[..len].chunks_mut(16 * k.least_axpy()).zip(x.chunks(16 * k.least_axpy())));
-            return parallel::update(&mut parts, len * k.cost() / 2, |_, (y, x)| k.axpy(y, c, x));
+        let (y, x) = (&mut y[..len], &x[..len]);
+        match self {
+            Self::BigPrime(k) => k.axpy(y, c, x),
+            Self::Extension(k) => k.axpy(y, c, x),
+            _ => y.iter_mut().zip(x).filter(|(_, x)| !x.is_zero()).for_each(|(y, x)| *y = self.add(y, &self.mul(c, x))),
         }
-        let one = self.one();
-        parallel::update(&mut y[..len], len * self.cost(c, c), |i, y| {
-            if !x[i].is_zero() {
-                self.accumulate(y, &one, [(c, &x[i])]);
-            }
-        });
     }
 
     fn dot(&self, a: &[Elem], b: &[Elem]) -> Elem {

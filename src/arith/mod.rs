@@ -6,6 +6,7 @@
 
 mod base_ring;
 mod big_prime;
+mod carries;
 mod composer;
 mod extension;
 mod field;
@@ -15,6 +16,7 @@ mod integer_gcd;
 mod integer_modulus;
 mod integers;
 mod layout;
+mod limbs;
 mod linear_map;
 mod modulus;
 mod multimodular;

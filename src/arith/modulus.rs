@@ -1,9 +1,10 @@
 //! Arithmetic modulo a fixed polynomial.
 
+use super::carries::{Carries, InPlace};
 use super::extension::{Extension, SpreadModulus};
 use super::multipliers::Multipliers;
 use super::poly_ring::product_cost;
-use super::powers::{InPlace, windowed_power};
+use super::powers::windowed_power;
 use super::{Field, Poly};
 use crate::base::{Integer, Lazy, Result, checkpoint, cutoffs, integer, parallel};
 use crate::word::{Divider, SHORT_MODULUS, ShortModulus, WordField};
@@ -18,6 +19,7 @@ pub struct Modulus {
     /// Both over the base of an extension that has no words.
     spread: Lazy<SpreadModulus>,
     short: Lazy<ShortModulus>,
+    carries: Lazy<Carries>,
 }
 
 /// Residues that enter many products.
@@ -33,8 +35,8 @@ fn is_over_bits(a: &Poly) -> bool {
 
 impl Modulus {
     pub fn new(poly: &Poly) -> Self {
-        let (reciprocal, divider, spread, short) = Default::default();
-        Self { poly: poly.clone(), reciprocal, divider, spread, short }
+        let (reciprocal, divider, spread, short, carries) = Default::default();
+        Self { poly: poly.clone(), reciprocal, divider, spread, short, carries }
     }
 
     /// The arithmetic that spares allocations, if this is short and over a word prime.
@@ -43,6 +45,16 @@ impl Modulus {
         let Field::Word(WordField::Prime(k)) = self.poly.field() else { return None };
         ShortModulus::fits(*k, self.poly.degree())
             .then(|| self.short.get_or(|| ShortModulus::new(*k, self.poly.words())))
+    }
+
+    /// The arithmetic that spares reductions, if this is short and over a finite field that has no words.
+    pub(super) fn carries(&self) -> Option<&Carries> {
+        let most = match self.poly.field() {
+            Field::BigPrime(_) => cutoffs::CARRIED_MODULUS,
+            k @ Field::Extension(_) if k.is_finite() => cutoffs::CARRIED_MODULUS_EXTENSION,
+            _ => return None,
+        };
+        (self.poly.degree() <= most).then(|| self.carries.get_or(|| Carries::new(&self.poly)))
     }
 
     pub fn poly(&self) -> &Poly {
@@ -78,7 +90,7 @@ impl Modulus {
             let divider = self.divider.get_or(|| Divider::new(k, self.poly.words(), n));
             return Poly::from_words(a.field(), divider.step(a.words()).1);
         }
-        let quotient = (a.shifted_down(n) * self.reciprocal().shifted_down(n - steps)).shifted_down(steps - 1);
+        let quotient = a.shifted_down(n).mul_from(&self.reciprocal().shifted_down(n - steps), steps - 1);
         a.slice(0..n) - quotient.mul_truncated(&self.poly, n)
     }
 
@@ -155,15 +167,10 @@ impl Modulus {
         }
         let digits = Vec::from_iter(integer::digits(exponent));
         let is_dear = base.len() > 2 || n < cutoffs::WINDOWED_LINEAR;
-        let most = match k {
-            Field::BigPrime(_) => cutoffs::IN_PLACE_POWER,
-            Field::Extension(_) if k.is_finite() => cutoffs::IN_PLACE_POWER_EXTENSION,
-            _ => 0,
-        };
-        if n > most || digits.len() < cutoffs::IN_PLACE_DIGITS {
+        let Some(carries) = (digits.len() >= cutoffs::IN_PLACE_DIGITS).then(|| self.carries()).flatten() else {
             return windowed_power(base, &digits, is_dear, |product, a, b| *product = self.mul(a, b));
-        }
-        let mut ring = InPlace::new(&self.poly);
+        };
+        let mut ring = InPlace::new(carries);
         let power = windowed_power(ring.residue(&base), &digits, is_dear, |product, a, b| ring.mul(product, a, b))?;
         Ok(Poly::new(k, power))
     }

@@ -1,7 +1,7 @@
 //! Ring operations, division and substitution on polynomials.
 
 use std::borrow::Cow;
-use std::ops::{Add, Div, Mul, Neg, Rem, Sub};
+use std::ops::{Add, Div, Mul, Neg, Range, Rem, Sub};
 
 use super::multimodular::{integer_quotient, is_long_division};
 use super::poly::{Data, Stored, inspect, linear};
@@ -103,6 +103,12 @@ impl Poly {
             pairs.for_each(|(a, b)| sum.add_product(a, b));
             return sum;
         }
+        let (sum, common) = Self::rational_sum(pairs);
+        Self::from_fraction(sum, common)
+    }
+
+    /// The numerators and a denominator of such a sum over Q.
+    pub(super) fn rational_sum<'a>(pairs: impl Iterator<Item = (&'a Self, &'a Self)>) -> (Vec<Integer>, Integer) {
         let (mut sum, mut common) = (Vec::new(), Integer::ONE);
         for (a, b) in pairs.filter(|(a, b)| !a.is_zero() && !b.is_zero()) {
             let mut product = dense::mul(&Integers, a.numerators(), b.numerators());
@@ -119,7 +125,7 @@ impl Poly {
             }
             Integers.add_slice(&mut sum, &product);
         }
-        Self::from_fraction(sum, common)
+        (sum, common)
     }
 
     fn with_squared_coefficients(&self) -> Cow<'_, Self> {
@@ -290,15 +296,33 @@ impl Poly {
 
     /// The product modulo the `len`-th power of the variable.
     pub fn mul_truncated(&self, other: &Self, len: usize) -> Self {
-        let [m, n] = [self, other].map(|a| a.len().min(len));
-        if let Field::Word(k) = &self.field
-            && m.min(n) > 1
-            && k.has_partial_products(m.min(n))
-        {
-            return k.product_part(&self.words()[..m], &other.words()[..n], 0..len.min(m + n - 1)).like(self);
-        }
-        if self.len().max(other.len()) <= len { self * other } else { self.slice(0..len) * other.slice(0..len) }
-            .truncated(len)
+        self.product_part(other, 0..len).unwrap_or_else(|| {
+            if self.len().max(other.len()) <= len { self * other } else { self.slice(0..len) * other.slice(0..len) }
+                .truncated(len)
+        })
+    }
+
+    /// The quotient of the product by the `start`-th power of the variable.
+    pub fn mul_from(&self, other: &Self, start: usize) -> Self {
+        self.product_part(other, start..usize::MAX).unwrap_or_else(|| (self * other).shifted_down(start))
+    }
+
+    /// Some coefficients of the product, if the factors are so short that those alone cost less than all.
+    fn product_part(&self, other: &Self, range: Range<usize>) -> Option<Self> {
+        let [m, n] = [self, other].map(|a| a.len().min(range.end));
+        let (short, range) = (m.min(n), range.start..range.end.min((m + n).saturating_sub(1)));
+        let whole_from = match &self.field {
+            _ if short <= 1 || range.is_empty() => return None,
+            Field::Word(k) => {
+                let part = || k.product_part(&self.words()[..m], &other.words()[..n], range).like(self);
+                return k.has_partial_products(short).then(part);
+            }
+            Field::BigPrime(_) => cutoffs::KARATSUBA,
+            Field::Extension(k) if self.field.is_finite() => k.spread_cutoff(),
+            _ => return None,
+        };
+        let part = || dense::product_by_dots(&self.field, &self.elems()[..m], &other.elems()[..n], range).like(self);
+        (short < 2 * whole_from).then(part)
     }
 
     /// The first `len` terms of the series `1/self`, whose constant term is not zero.

@@ -1,10 +1,6 @@
 //! High powers modulo a polynomial.
 
-use std::ptr;
-
-use super::{Elem, Field, Poly};
 use crate::base::{Result, checkpoint};
-use crate::dense::{self, Ring};
 
 /// The most binary digits of an exponent that one product takes.
 const WIDEST: usize = 4;
@@ -49,62 +45,10 @@ pub fn windowed_power<T: Clone>(
     Ok(power)
 }
 
-/// Products modulo a short polynomial of degree n, over a field whose elements lie on the heap.
-///
-/// Each coefficient is one sum of products, which is reduced once and stored in the memory of an earlier one.
-pub struct InPlace<'a> {
-    k: &'a Field,
-    /// Entry \[i\]\[j\] is coefficient i of x^(n + j).
-    columns: Vec<Vec<Elem>>,
-    /// The terms of a product from degree n, and twice the factor of a square.
-    high: Vec<Elem>,
-    doubled: Vec<Elem>,
-    two: Elem,
-}
-
-impl<'a> InPlace<'a> {
-    pub fn new(modulus: &'a Poly) -> Self {
-        let (k, n) = (modulus.field(), modulus.degree());
-        let powers = std::iter::successors(Some(Poly::monomial(k, n - 1)), |a| Some(a.shifted(1) % modulus));
-        let powers = Vec::from_iter(powers.skip(1).take(n - 1));
-        let columns = (0..n).map(|i| powers.iter().map(|power| power.coefficient(i)).collect()).collect();
-        Self { k, columns, high: vec![Elem::ZERO; n - 1], doubled: vec![Elem::ZERO; n], two: k.small(2) }
-    }
-
-    /// The n coefficients of a residue.
-    pub fn residue(&self, a: &Poly) -> Vec<Elem> {
-        dense::padded(self.k, a.elems(), self.columns.len())
-    }
-
-    pub fn mul(&mut self, product: &mut [Elem], a: &[Elem], b: &[Elem]) {
-        let (k, n, is_square) = (self.k, product.len(), ptr::eq(a, b));
-        let b = &b[..b.iter().rposition(|c| !c.is_zero()).map_or(1, |degree| degree + 1)];
-        if is_square {
-            self.doubled.iter_mut().zip(b).for_each(|(y, c)| k.accumulate(y, &Elem::ZERO, [(c, &self.two)]));
-        }
-        let set = |y: &mut Elem, degree: usize, high: &[Elem], column: &[Elem]| {
-            let first = (degree + 1).saturating_sub(n);
-            // A square has most products twice.
-            let (factors, middle) = match is_square {
-                true => (
-                    &self.doubled[..degree.div_ceil(2).min(b.len())],
-                    a.get(degree / 2).filter(|_| degree.is_multiple_of(2)),
-                ),
-                false => (b, None),
-            };
-            let pairs = factors.iter().skip(first).zip(a[..=degree - first].iter().rev());
-            k.accumulate(y, &Elem::ZERO, pairs.chain(middle.zip(middle)).chain(high.iter().zip(column)));
-        };
-        let high = &mut self.high[..b.len() - 1];
-        high.iter_mut().zip(n..).for_each(|(y, degree)| set(y, degree, &[], &[]));
-        product.iter_mut().zip(&self.columns).zip(0..).for_each(|((y, column), degree)| set(y, degree, high, column));
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::arith::Modulus;
+    use crate::arith::{Field, Modulus, Poly};
     use crate::base::{Integer, Random, binary_power, integer};
 
     #[test]

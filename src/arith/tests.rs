@@ -186,6 +186,7 @@ proptest! {
             let [a, b, modulus] = [(); 3].map(|()| sample(&k, length(&k, 300, 12, random), random));
             let (product, len) = (&a * &b, random.below((a.len() + b.len()) as u64) as usize);
             prop_assert_eq!(a.mul_truncated(&b, len), product.slice(0..len));
+            prop_assert_eq!(a.mul_from(&b, len), product.shifted_down(len));
             let dividend = product.slice(0..2 * modulus.degree());
             let expected = dense::div_rem(&Plain(&k), &elems(&dividend), &elems(&modulus)).1;
             prop_assert_eq!(elems(&Modulus::new(&modulus).reduce(&dividend)), expected);
@@ -373,6 +374,20 @@ fn only_polynomials_over_the_prime_field_are_lowered() {
         for field in k.tower().filter(|field| field.base().is_some()) {
             let generator = Poly::constant(&field, field.generator().unwrap()).embedded(&k);
             assert_eq!((a.embedded(&k) + generator.shifted(4)).lowered(), None);
+        }
+    }
+}
+
+/// The products are of about one length, which lies around a power of two, but for a zero.
+#[test]
+fn prepared_factors_give_sums_of_products() {
+    let random = &mut Random::new(6);
+    for k in fields().into_iter().filter(|k| matches!(k, Field::Word(_))) {
+        for len in [60, 171, 256, 257, 700] {
+            let mut line = || [0, 3, len, 1, 0].map(|less| Poly::random(&k, len - less, random));
+            let (a, b) = (line(), line());
+            let plain = a.iter().zip(&b).fold(Poly::zero(&k), |sum, (a, b)| sum + a * b);
+            assert_eq!(super::multipliers::Multipliers::new(b.into(), len).dot(&a), plain);
         }
     }
 }

@@ -30,10 +30,14 @@ pub const WIDE_PRODUCT: usize = 10;
 pub const NIBBLE_AXPY: usize = 8;
 /// The same over a field of Zech's logarithms.
 pub const GATHERED_AXPY: usize = 8;
+/// The same where the digits of elements stand side by side in a word. Dot products need twice that.
+pub const DIGIT_VECTORS: usize = 4;
 /// Length from which a multiple over a tower is added digit by digit, in its base field.
 pub const PLANAR_AXPY: usize = 16;
 /// Length, for each word of a larger prime, from which a multiple is added by a table.
 pub const TABLED_AXPY: usize = 4;
+/// Terms from which a multiple over an extension that has no words is added by a matrix. An estimate.
+pub const MATRIX_AXPY: usize = 8;
 /// Length of the shorter factor up to which a product is added term by term.
 pub const PRODUCT_IN_PLACE: usize = 4;
 /// Length of the shorter factor from which Karatsuba's product beats the schoolbook's.
@@ -70,6 +74,8 @@ pub const KRONECKER_BITS: usize = 100;
 pub const KRONECKER_SHORT: usize = 16;
 /// The highest such degree.
 pub const KRONECKER_SHORT_DEGREE: usize = 12;
+/// Length, times the degree of an extension of a prime beyond a word, from which its products go through that prime.
+pub const KRONECKER_CARRIED: usize = 96;
 
 /// Length of quotient and divisor from which Newton's division wins, over a word prime.
 pub const NEWTON_WORD: usize = 500;
@@ -99,14 +105,16 @@ pub const RECIPROCAL: usize = 128;
 pub const RECIPROCAL_EXTENSION: usize = 24;
 /// The same for products of residues over it, which then stay spread over its base field.
 pub const SPREAD_MODULUS: usize = 4;
-/// Degree of a modulus up to which powers over a prime beyond a word are computed in place.
-pub const IN_PLACE_POWER: usize = 64;
+/// Degree of a modulus over a prime beyond a word, up to which products are reduced by a table.
+pub const CARRIED_MODULUS: usize = 64;
 /// The same over an extension that has no words.
-pub const IN_PLACE_POWER_EXTENSION: usize = 8;
-/// The bits of an exponent from which that pays for its table. An estimate.
+pub const CARRIED_MODULUS_EXTENSION: usize = 8;
+/// The bits of an exponent from which a power pays for that table. An estimate.
 pub const IN_PLACE_DIGITS: usize = 8;
 /// Degree of a modulus below which even the powers of a linear polynomial take several bits at once.
 pub const WINDOWED_LINEAR: usize = 8;
+/// The terms in x, for each degree of an equation, that one division reduces in a far longer polynomial.
+pub const REDUCED_BLOCK: usize = 8;
 /// Degree of a power of a prime from which an inverse modulo it is lifted from half the precision. An estimate.
 pub const LIFTED_INVERSE: usize = 400;
 /// Degree from which the half-gcd beats Euclid's algorithm over a word prime.

@@ -20,7 +20,7 @@ pub use division::{div_rem, div_rem_by, exact_quotient, pseudo_div_rem, scaled_r
 pub use domain::{Domain, content, content_within, divide_each, multiplicity, primitive_part};
 pub use euclid::{euclid, inverse_mod};
 pub use hensel::lift_factor;
-pub use product::{karatsuba, schoolbook};
+pub use product::{fill_multiplier, karatsuba, product_by_dots, schoolbook};
 pub use residues::{Remainder, Residues};
 pub use ring::Ring;
 pub use subresultant::{leading_subresultant, resultant_with_cofactor, subresultants};

@@ -1,5 +1,7 @@
 //! Products of polynomials that need nothing but the ring's operations.
 
+use std::ops::Range;
+
 use super::{Ring, padded};
 use crate::base::{cutoffs, parallel};
 
@@ -7,17 +9,41 @@ pub fn schoolbook<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem]) -> Vec<R::Ele
     let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
     let len = a.len() + b.len() - 1;
     if ring.delays_reduction() {
-        let reversed: Vec<R::Elem> = short.iter().rev().cloned().collect();
-        let top = short.len() - 1;
-        let term = |k: usize| ring.dot(&long[k.saturating_sub(top)..], &reversed[top.saturating_sub(k)..]);
-        let cost = long.len() * short.len() * ring.cost(&short[top / 2], &long[long.len() / 2]) / 3;
-        return if parallel::pays(cost) { parallel::tabulate(len, cost, term) } else { (0..len).map(term).collect() };
+        return product_by_dots(ring, long, short, 0..len);
     }
     let mut product = padded(ring, &[], len);
     for (i, c) in short.iter().enumerate().filter(|(_, c)| !ring.is_zero(c)) {
         ring.axpy(&mut product[i..], c, long);
     }
     product
+}
+
+/// Some coefficients of a product, of which each is one dot product.
+pub fn product_by_dots<R: Ring>(ring: &R, a: &[R::Elem], b: &[R::Elem], range: Range<usize>) -> Vec<R::Elem> {
+    let (long, short) = if a.len() >= b.len() { (a, b) } else { (b, a) };
+    let (reversed, top) = (Vec::from_iter(short.iter().rev().cloned()), short.len() - 1);
+    let term = |k: usize| ring.dot(&long[k.saturating_sub(top)..], &reversed[top.saturating_sub(k)..]);
+    let cost = range.len().min(long.len()) * short.len() * ring.cost(&short[top / 2], &long[long.len() / 2]) / 3;
+    match parallel::pays(cost) {
+        true => parallel::tabulate(range.len(), cost, |i| term(range.start + i)),
+        false => range.map(term).collect(),
+    }
+}
+
+/// Fills in, by rows, the matrix of the product with `c` modulo a polynomial of degree `n`. Column j is the remainder
+/// of c x^j, and `carry` gives the coefficients of that of x^n. The matrix starts as zeros.
+pub fn fill_multiplier<'a, R: Ring<Elem: 'a>>(
+    ring: &R,
+    rows: &mut [R::Elem],
+    n: usize,
+    c: &[R::Elem],
+    carry: impl Fn(usize) -> &'a R::Elem,
+) {
+    rows.chunks_mut(n).zip(c).for_each(|(row, c)| row[0] = c.clone());
+    for (j, i) in itertools::iproduct!(1..n, 0..n) {
+        let carried = ring.mul(&rows[(n - 1) * n + j - 1], carry(i));
+        rows[i * n + j] = if i == 0 { carried } else { ring.add(&carried, &rows[(i - 1) * n + j - 1]) };
+    }
 }
 
 /// One level of Karatsuba's method, or the schoolbook's. The parts go back to [`Ring::product`].

@@ -148,10 +148,10 @@ impl Jacobian {
     /// The product of two vectors as series, without its lowest `dropped` coefficients.
     fn product(&self, a: &Poly, b: &Poly, dropped: usize) -> Poly {
         if self.r == 1 {
-            return (a * b).shifted_down(dropped);
+            return a.mul_from(b, dropped);
         }
-        (a.unflattened(&self.residue_field) * b.unflattened(&self.residue_field))
-            .shifted_down(dropped)
+        a.unflattened(&self.residue_field)
+            .mul_from(&b.unflattened(&self.residue_field), dropped)
             .flattened(self.field.k())
     }
 

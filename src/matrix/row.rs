@@ -110,15 +110,19 @@ mod tests {
     use proptest::prelude::*;
 
     proptest! {
-        #![proptest_config(seeded(60))]
+        #![proptest_config(seeded(100))]
 
         /// Each step is undone at once or later, so that rows also shrink, down to zero.
         #[test]
-        fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 8, 256, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
-            let binary = |modulus: &[i64]| Field::extension(&Poly::small(&prime_field(2), modulus), 256);
+        fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 8, 9, 125, 256, 729, 179 * 179, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
+            let extension = |p, modulus: &[i64]| Field::extension(&Poly::small(&prime_field(p), modulus), 1000);
             let (random, k) = (&mut Random::new(seed), match p {
-                8 => binary(&[1, 1, 0, 1]),
-                256 => binary(&[1, 1, 0, 1, 1, 0, 0, 0, 1]),
+                8 => extension(2, &[1, 1, 0, 1]),
+                9 => extension(3, &[1, 0, 1]),
+                125 => extension(5, &[3, 3, 0, 1]),
+                256 => extension(2, &[1, 1, 0, 1, 1, 0, 0, 0, 1]),
+                729 => extension(3, &[2, 1, 0, 0, 0, 0, 1]),
+                32041 => extension(179, &[1, 0, 1]),
                 _ => prime_field(p),
             });
             let mut plain = [0, 5, 64, cutoffs::NARROW_ROWS + 20].map(|len| Poly::random(&k, len, random));

@@ -79,8 +79,8 @@ dispatched! { Pclmul if "pclmulqdq";
     pub fn add_product = add_product_with(out: &mut [u64], a: &[u64], b: &[u64]);
     /// Divides `a` by x^(64 n) + `low`, where `low` has n > 0 words. The quotient replaces `a[n..]`.
     pub fn divide = divide_with(a: &mut [u64], low: &[u64]);
-    /// The remainder of a product of two residues.
-    pub fn reduce = reduce_with(a: u128, modulus: &Barrett) -> u64;
+    /// The remainders of products of two residues, which lie side by side in `words`. Two further words follow them.
+    pub fn reduce = reduce_slots_with(residues: &mut [u64], words: &[u64], modulus: &Barrett);
     /// `y += c x` on residues.
     pub fn axpy = axpy_with(y: &mut [u64], c: u64, x: &[u64], modulus: &Barrett);
     /// The dot product of residues.
@@ -158,6 +158,17 @@ fn reduce_with<C: Carryless>(a: u128, modulus: &Barrett) -> u64 {
 }
 
 #[inline(always)]
+fn reduce_slots_with<C: Carryless>(residues: &mut [u64], words: &[u64], modulus: &Barrett) {
+    let width = 2 * modulus.degree as usize - 1;
+    let mask = (1 << width) - 1;
+    for (residue, start) in residues.iter_mut().zip((0..).step_by(width)) {
+        let mut slot = [0; 2];
+        shift_down(&mut slot, &words[start / 64..][..3], start % 64);
+        *residue = reduce_with::<C>((u128::from(slot[1]) << 64 | u128::from(slot[0])) & mask, modulus);
+    }
+}
+
+#[inline(always)]
 fn axpy_with<C: Carryless>(y: &mut [u64], c: u64, x: &[u64], modulus: &Barrett) {
     for (y, &x) in y.iter_mut().zip(x) {
         *y ^= reduce_with::<C>(C::mul(c, x), modulus);
@@ -201,6 +212,16 @@ mod tests {
             let c = dot(&a, &b, &modulus);
             prop_assert_eq!(c, dot_with::<Portable>(&a, &b, &modulus));
             prop_assert_eq!(c >> degree, 0);
+            let (width, mut slots) = (2 * degree as usize - 1, vec![0; 2 * a.len() + 3]);
+            for (i, (&a, &b)) in a.iter().zip(&b).enumerate() {
+                let bits = (0..width).filter(|bit| Portable::mul(a, b) >> bit & 1 == 1).map(|bit| i * width + bit);
+                bits.for_each(|bit| slots[bit / 64] |= 1 << (bit % 64));
+            }
+            for kernel in [reduce, reduce_slots_with::<Portable>] {
+                let mut residues = vec![0; a.len().min(b.len())];
+                kernel(&mut residues, &slots, &modulus);
+                prop_assert_eq!(residues, Vec::from_iter(a.iter().zip(&b).map(|(&a, &b)| dot(&[a], &[b], &modulus))));
+            }
             let mut portable = a.clone();
             axpy(&mut a, c, &b, &modulus);
             axpy_with::<Portable>(&mut portable, c, &b, &modulus);

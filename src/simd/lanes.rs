@@ -1,4 +1,4 @@
-//! A register of eight 32-bit lanes, which are also four 64-bit lanes.
+//! A register of eight 32-bit lanes, which are also four wide lanes and sixteen short ones.
 
 pub trait Lanes: Copy {
     fn splat(x: u32) -> Self;
@@ -6,6 +6,8 @@ pub trait Lanes: Copy {
     fn store(self) -> [u32; 8];
     fn load_wide(x: &[u64; 4]) -> Self;
     fn store_wide(self) -> [u64; 4];
+    fn load_short(x: &[u16; 16]) -> Self;
+    fn store_short(self) -> [u16; 16];
     /// The low and the high halves of eight words.
     fn load_halves(x: &[u64; 8]) -> [Self; 2];
     fn add(self, other: Self) -> Self;
@@ -23,6 +25,13 @@ pub trait Lanes: Copy {
     fn high_limb(self) -> Self;
     /// The wide lanes, shifted up by 32 bits.
     fn raised(self) -> Self;
+    /// The wide lanes, shifted by less than 64 bits.
+    fn shifted_down(self, bits: u32) -> Self;
+    fn shifted_up(self, bits: u32) -> Self;
+    /// The low halves of the products of the short lanes.
+    fn mul_short(self, other: Self) -> Self;
+    /// The short lanes modulo `p` below 2^15, with `reciprocal = 2^16 / p`.
+    fn reduce_short(self, p: u16, reciprocal: u16) -> Self;
     /// The entries of a table that is not empty. An index beyond it gives the last.
     fn look_up(table: &[u32], indices: Self) -> Self;
     fn and(self, other: Self) -> Self;
@@ -114,6 +123,8 @@ impl Lanes for Portable {
         fn store(self) -> [u32; 8] = self.0;
         fn load_wide(x: &[u64; 4]) -> Self = Self(std::array::from_fn(|i| (x[i / 2] >> (i % 2 * 32)) as u32));
         fn store_wide(self) -> [u64; 4] = std::array::from_fn(|i| u64::from(self.0[2 * i + 1]) << 32 | u64::from(self.0[2 * i]));
+        fn load_short(x: &[u16; 16]) -> Self = Self(std::array::from_fn(|i| u32::from(x[2 * i + 1]) << 16 | u32::from(x[2 * i])));
+        fn store_short(self) -> [u16; 16] = std::array::from_fn(|i| (self.0[i / 2] >> (i % 2 * 16)) as u16);
         fn load_halves(x: &[u64; 8]) -> [Self; 2] = [0, 32].map(|shift| Self(x.map(|c| (c >> shift) as u32)));
         fn add(self, other: Self) -> Self = self.zip(other, u32::wrapping_add);
         fn sub(self, other: Self) -> Self = self.zip(other, u32::wrapping_sub);
@@ -125,6 +136,10 @@ impl Lanes for Portable {
         fn high(self) -> Self = self.zip_wide(self, |a, _| a >> 32);
         fn high_limb(self) -> Self = self.zip_wide(self, |a, _| a >> 31);
         fn raised(self) -> Self = self.zip_wide(self, |a, _| a << 32);
+        fn shifted_down(self, bits: u32) -> Self = self.zip_wide(self, |a, _| a >> bits);
+        fn shifted_up(self, bits: u32) -> Self = self.zip_wide(self, |a, _| a << bits);
+        fn mul_short(self, other: Self) -> Self = self.zip(other, |a, b| (a >> 16).wrapping_mul(b >> 16) << 16 | a.wrapping_mul(b) & 0xffff);
+        fn reduce_short(self, p: u16, _reciprocal: u16) -> Self = Self::load_short(&self.store_short().map(|a| a % p));
         fn look_up(table: &[u32], indices: Self) -> Self = Self(indices.0.map(|i| table[(i as usize).min(table.len() - 1)]));
         fn and(self, other: Self) -> Self = self.zip(other, |a, b| a & b);
         fn fold_wide(self, bound: Self) -> Self = self.zip_wide(bound, |a, bound| a.min(a.wrapping_sub(bound)));
@@ -145,23 +160,32 @@ mod avx2 {
     #[derive(Clone, Copy)]
     pub struct Avx2(__m256i);
 
-    /// LLVM takes `_mm256_mul_epu32` for masks and a product of words. Where it then moves a mask out of a loop, it
-    /// spends three multiplications on that product.
-    #[inline]
-    #[target_feature(enable = "avx2")]
-    fn wide_products(a: __m256i, b: __m256i) -> __m256i {
-        let products;
-        // SAFETY: it reads and writes nothing but its registers.
-        unsafe {
-            std::arch::asm!(
-                "vpmuludq {}, {}, {}",
-                lateout(ymm_reg) products,
-                in(ymm_reg) a,
-                in(ymm_reg) b,
-                options(pure, nomem, nostack, preserves_flags),
-            )
-        };
-        products
+    /// Defines a function that is one instruction. LLVM takes the intrinsics of these for products of longer numbers.
+    /// Where it then moves a mask or a conversion out of a loop, it spends three to seven instructions on each.
+    macro_rules! instructions {
+        ($($name:ident = $instruction:literal;)*) => {$(
+            #[inline]
+            #[target_feature(enable = "avx2")]
+            fn $name(a: __m256i, b: __m256i) -> __m256i {
+                let result;
+                // SAFETY: it reads and writes nothing but its registers.
+                unsafe {
+                    std::arch::asm!(
+                        concat!($instruction, " {}, {}, {}"),
+                        lateout(ymm_reg) result,
+                        in(ymm_reg) a,
+                        in(ymm_reg) b,
+                        options(pure, nomem, nostack, preserves_flags),
+                    )
+                };
+                result
+            }
+        )*};
+    }
+
+    instructions! {
+        wide_products = "vpmuludq";
+        high_short_products = "vpmulhuw";
     }
 
     // SAFETY: the CPU has AVX2, as above, and the transmutes are between plain 32-byte values.
@@ -172,6 +196,8 @@ mod avx2 {
             fn store(self) -> [u32; 8] = unsafe { transmute::<__m256i, [u32; 8]>(self.0) };
             fn load_wide(x: &[u64; 4]) -> Self = Self(unsafe { transmute::<[u64; 4], __m256i>(*x) });
             fn store_wide(self) -> [u64; 4] = unsafe { transmute::<__m256i, [u64; 4]>(self.0) };
+            fn load_short(x: &[u16; 16]) -> Self = Self(unsafe { transmute::<[u16; 16], __m256i>(*x) });
+            fn store_short(self) -> [u16; 16] = unsafe { transmute::<__m256i, [u16; 16]>(self.0) };
             fn add(self, other: Self) -> Self = Self(unsafe { _mm256_add_epi32(self.0, other.0) });
             fn sub(self, other: Self) -> Self = Self(unsafe { _mm256_sub_epi32(self.0, other.0) });
             fn min(self, other: Self) -> Self = Self(unsafe { _mm256_min_epu32(self.0, other.0) });
@@ -182,6 +208,9 @@ mod avx2 {
             fn high(self) -> Self = Self(unsafe { _mm256_srli_epi64::<32>(self.0) });
             fn high_limb(self) -> Self = Self(unsafe { _mm256_srli_epi64::<31>(self.0) });
             fn raised(self) -> Self = Self(unsafe { _mm256_slli_epi64::<32>(self.0) });
+            fn shifted_down(self, bits: u32) -> Self = Self(unsafe { _mm256_srlv_epi64(self.0, Self::splat_wide(bits.into()).0) });
+            fn shifted_up(self, bits: u32) -> Self = Self(unsafe { _mm256_sllv_epi64(self.0, Self::splat_wide(bits.into()).0) });
+            fn mul_short(self, other: Self) -> Self = Self(unsafe { _mm256_mullo_epi16(self.0, other.0) });
             fn and(self, other: Self) -> Self = Self(unsafe { _mm256_and_si256(self.0, other.0) });
             fn blend(self, other: Self) -> Self = Self(unsafe { _mm256_blend_epi32::<0b1010_1010>(self.0, other.0) });
         }
@@ -204,6 +233,15 @@ mod avx2 {
             let last = i32::try_from(table.len().wrapping_sub(1)).expect("a table has 1 to 2^31 entries");
             // SAFETY: no index exceeds the last.
             Self(unsafe { _mm256_i32gather_epi32::<4>(table.as_ptr().cast(), indices.min(Self::splat(last as u32)).0) })
+        }
+
+        #[inline(always)]
+        fn reduce_short(self, p: u16, reciprocal: u16) -> Self {
+            unsafe {
+                let (p, reciprocal) = (_mm256_set1_epi16(p as i16), _mm256_set1_epi16(reciprocal as i16));
+                let rest = _mm256_sub_epi16(self.0, _mm256_mullo_epi16(high_short_products(self.0, reciprocal), p));
+                Self(_mm256_min_epu16(rest, _mm256_sub_epi16(rest, p)))
+            }
         }
 
         #[inline(always)]
@@ -239,7 +277,7 @@ mod avx2 {
             unsafe {
                 let [y, x, w, quotient, p] =
                     transmute::<[[u16; 16]; 5], [__m256i; 5]>([*y, *x, [w; 16], [quotient; 16], [p; 16]]);
-                let multiple = _mm256_mullo_epi16(_mm256_mulhi_epu16(x, quotient), p);
+                let multiple = _mm256_mullo_epi16(high_short_products(x, quotient), p);
                 let product = _mm256_sub_epi16(_mm256_mullo_epi16(x, w), multiple);
                 let sum = _mm256_add_epi16(_mm256_min_epu16(product, _mm256_sub_epi16(product, p)), y);
                 transmute::<__m256i, [u16; 16]>(_mm256_min_epu16(sum, _mm256_sub_epi16(sum, p)))

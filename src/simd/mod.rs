@@ -7,6 +7,7 @@
 pub mod across;
 mod butterflies;
 pub mod carryless;
+pub mod digits;
 pub mod fibres;
 mod lanes;
 pub mod matrices;

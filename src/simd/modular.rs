@@ -97,9 +97,11 @@ fn axpy_16_with<L: Lanes>(y: &mut [u16], c: u16, quotient: u16, x: &[u16], p: u1
     in_registers!(y, x, 16, L::axpy_short(y, [c, quotient], x, p));
 }
 
-/// A sum, from its value modulo 2^64 and the sum of the high halves of its terms.
+/// The sum over the four wide lanes, from its value modulo 2^64 and the sum of the high halves of its terms.
 #[inline(always)]
-fn whole(wrapped: u64, high: u64) -> u128 {
+pub(super) fn lane_sum<L: Lanes>(wrapped: L, high: L) -> u128 {
+    let wrapped = wrapped.store_wide().into_iter().fold(0, u64::wrapping_add);
+    let high: u64 = high.store_wide().iter().sum();
     (u128::from(high) << 32) + u128::from(wrapped.wrapping_sub(high << 32))
 }
 
@@ -112,8 +114,7 @@ fn dot_with<L: Lanes>(a: &[u64], b: &[u64]) -> u128 {
         (wrapped, high) = (wrapped.add_wide(product), high.add_wide(product.high()));
     }
     let rest: u64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    whole(wrapped.store_wide().into_iter().fold(0, u64::wrapping_add), high.store_wide().iter().sum())
-        + u128::from(rest)
+    lane_sum(wrapped, high) + u128::from(rest)
 }
 
 #[inline(always)]
@@ -125,7 +126,7 @@ fn dot_halves_with<L: Lanes>(words: &[u64], weights: &[u64]) -> u128 {
         let sum = a.mul_wide(b).add_wide(a.high().mul_wide(b.high()));
         (wrapped, high) = (wrapped.add_wide(sum), high.add_wide(sum.high()));
     }
-    let mut sum = whole(wrapped.store_wide().into_iter().fold(0, u64::wrapping_add), high.store_wide().iter().sum());
+    let mut sum = lane_sum(wrapped, high);
     for (&a, &b) in a_rest.iter().zip(b_rest) {
         sum += u128::from(u64::from(a as u32) * u64::from(b as u32) + (a >> 32) * (b >> 32));
     }

@@ -145,9 +145,10 @@ impl Ring for Binary {
             return dense::schoolbook(self, a, b);
         }
         let width = 2 * self.definition.degree() - 1;
-        let product = bits::product(&bits::pack(a, width), &bits::pack(b, width));
-        (0..a.len() + b.len() - 1)
-            .map(|i| carryless::reduce(bits::extract(&product, i * width, width), &self.barrett))
-            .collect()
+        let mut product = bits::product(&bits::pack(a, width), &bits::pack(b, width));
+        product.push(0);
+        let mut residues = vec![0; a.len() + b.len() - 1];
+        carryless::reduce(&mut residues, &product, &self.barrett);
+        residues
     }
 }

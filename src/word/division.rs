@@ -83,7 +83,9 @@ impl Divider {
         let mut reciprocal =
             dense::series_inverse(k, &Vec::from_iter(divisor.iter().rev().take(block).copied()), block);
         reciprocal.reverse();
-        let spectra = [(&reciprocal[..], 2 * block - 1), (divisor, divisor.len() - 1)];
+        // Spread coefficients cannot wrap around.
+        let unwrapped = if k.as_extension().is_some() { block } else { 0 };
+        let spectra = [(&reciprocal[..], 2 * block - 1), (divisor, divisor.len() - 1 + unwrapped)];
         let spectra = spectra.map(|(a, len)| Spectra::new(k, &[a], block, len));
         Self { k: k.clone(), divisor: divisor.to_vec(), reciprocal, spectra }
     }
@@ -136,6 +138,22 @@ mod tests {
         let mut bits = |len: usize| Vec::from_iter((1..cutoffs::NEWTON_BITS + len).map(|_| random.below(2)).chain([1]));
         let (b, quotient, remainder) = (bits(1), bits(70), bits(0));
         assert!(k.div_rem(&dense::add(&k, &k.product(&b, &quotient), &remainder), &b) == (quotient, remainder));
+    }
+
+    /// Both fields have logarithms or not, and the degrees lie where transforms start to pay.
+    #[test]
+    fn a_divider_over_an_extension_gives_the_planted_quotient() {
+        let (random, three) = (&mut Random::new(1), WordField::Prime(Prime::new(3)));
+        let moduli: [&[u64]; 2] = [&[1, 0, 1], &[2, 0, 1, 0, 0, 0, 0, 1]];
+        for (modulus, tables, n) in itertools::iproduct!(moduli, [0, 1 << 12], [9, 39, 79, 85, 86, 170, 341, 342]) {
+            let k = three.extension(modulus, tables).unwrap();
+            for steps in [1, n / 2 + 1, n, 2 * n + 3] {
+                let mut words = |len: usize| Vec::from_iter((1..len).map(|_| k.random(random)).chain([1]));
+                let (b, quotient, remainder) = (words(n + 1), words(steps), words(n));
+                let a = dense::add(&k, &dense::schoolbook(&k, &b, &quotient), &remainder);
+                assert_eq!(Divider::new(&k, &b, n).div_rem(&a), (quotient, remainder));
+            }
+        }
     }
 
     proptest! {

@@ -7,10 +7,12 @@ mod binary;
 mod bits;
 mod division;
 mod euclid;
+mod kronecker;
 mod matrix;
 mod narrow;
 mod ntt;
 mod packed;
+mod planes;
 mod power;
 mod prime;
 mod short;
@@ -28,6 +30,7 @@ use crate::dense::{self, Ring};
 use binary::Binary;
 pub use division::Divider;
 pub use euclid::{Steps, inverse_mod};
+use kronecker::kronecker;
 pub use matrix::{MAX_ROW_TERMS, matrix_product};
 pub use narrow::Narrow;
 pub use ntt::{escape_if_long, transform_primes};
@@ -62,6 +65,11 @@ pub struct Definition {
 impl Definition {
     pub fn degree(&self) -> usize {
         self.modulus.len() - 1
+    }
+
+    /// The terms in a product of two elements, before it is reduced.
+    fn stride(&self) -> usize {
+        2 * self.degree() - 1
     }
 }
 
@@ -122,6 +130,23 @@ macro_rules! word_ring {
     };
 }
 use word_ring;
+
+/// Runs `$body` with a constant `$n`, which is the degree if that is listed, and the last choice otherwise.
+macro_rules! in_degree {
+    ($degree:expr, [$($usual:literal),*; $other:literal], |$n:ident| $body:expr) => {
+        match $degree {
+            $($usual => {
+                const $n: usize = $usual;
+                $body
+            })*
+            _ => {
+                const $n: usize = $other;
+                $body
+            }
+        }
+    };
+}
+use in_degree;
 
 impl Ring for WordField {
     word_ring!();
@@ -187,9 +212,9 @@ impl WordField {
         matches!(self, Self::Binary(_) | Self::Zech(_))
     }
 
-    /// Whether it has vectors for multiples, but not for dot products.
+    /// Whether a dot product costs far more than a multiple.
     pub fn has_dear_dots(&self) -> bool {
-        matches!(self, Self::Zech(_) | Self::Tower(_))
+        matches!(self, Self::Zech(_) | Self::Tower(_)) || matches!(self, Self::Packed(k) if !k.delays_reduction())
     }
 
     pub fn prime_field(&self) -> Prime {
@@ -333,19 +358,4 @@ fn split_word(word: u64, width: usize, digits: &mut [u64]) {
 #[inline]
 fn join_word(digits: &[u64], width: usize) -> u64 {
     digits.iter().rev().fold(0, |word, digit| word << width | digit)
-}
-
-/// A product over an extension as one product over its base field.
-fn kronecker<K: WordExtension + Ring<Elem = u64>>(field: &K, a: &[u64], b: &[u64]) -> Vec<u64> {
-    let (base, degree) = (&field.definition().base, field.definition().degree());
-    let stride = 2 * degree - 1;
-    let spread = |a: &[u64]| {
-        let mut digits = vec![0; (a.len() - 1) * stride + degree];
-        digits.chunks_mut(stride).zip(a).for_each(|(slot, &c)| field.decode(c, slot));
-        digits
-    };
-    let carry = field.pow(&field.encode(&[0, 1]), degree as u64);
-    let gather =
-        |slot: &[u64]| field.add(&field.encode(&slot[..degree]), &field.mul(&carry, &field.encode(&slot[degree..])));
-    base.product(&spread(a), &spread(b)).chunks(stride).map(gather).collect()
 }

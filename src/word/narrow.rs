@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::planes::Planes;
 use super::{Binary, WordField, bits};
 use crate::simd::{modular, nibbles};
 
@@ -12,6 +13,7 @@ pub enum Narrow {
     Bytes(Arc<Binary>, Vec<u8>),
     Short(u16, Vec<u16>),
     Long(u32, Vec<u32>),
+    Planes(Box<Planes>),
 }
 
 impl Narrow {
@@ -24,7 +26,7 @@ impl Narrow {
         match k {
             WordField::Prime(k) => k.is_small(),
             WordField::Binary(k) => k.nibbles(0).is_some(),
-            _ => false,
+            _ => Planes::layout(k).is_some(),
         }
     }
 
@@ -32,6 +34,9 @@ impl Narrow {
     pub fn new(k: &WordField, words: &[u64]) -> Self {
         if let WordField::Binary(k) = k {
             return Self::Bytes(k.clone(), words.iter().map(|&c| c as u8).collect());
+        }
+        if let Some(layout) = Planes::layout(k) {
+            return Self::Planes(Planes::new(k, layout, words).into());
         }
         match k.order() {
             2 => Self::Bits(bits::pack(words, 1)),
@@ -46,6 +51,7 @@ impl Narrow {
             Self::Bytes(_, a) => a.iter().map(|&c| c.into()).collect(),
             Self::Short(_, a) => a.iter().map(|&c| c.into()).collect(),
             Self::Long(_, a) => a.iter().map(|&c| c.into()).collect(),
+            Self::Planes(a) => (0..a.len()).map(|i| a.coefficient(i)).collect(),
         }
     }
 
@@ -56,6 +62,7 @@ impl Narrow {
             Self::Bytes(field, a) => Self::Bytes(field.clone(), a[k.min(a.len())..].to_vec()),
             Self::Short(p, a) => Self::Short(*p, a[k.min(a.len())..].to_vec()),
             Self::Long(p, a) => Self::Long(*p, a[k.min(a.len())..].to_vec()),
+            Self::Planes(a) => Self::Planes(a.shifted_down(k).into()),
         }
     }
 
@@ -69,6 +76,7 @@ impl Narrow {
             Self::Bytes(_, a) => keep(a, len),
             Self::Short(_, a) => keep(a, len),
             Self::Long(_, a) => keep(a, len),
+            Self::Planes(a) => a.truncate(len),
         }
     }
 
@@ -79,6 +87,7 @@ impl Narrow {
             Self::Bytes(_, a) => a.len(),
             Self::Short(_, a) => a.len(),
             Self::Long(_, a) => a.len(),
+            Self::Planes(a) => a.len(),
         }
     }
 
@@ -89,6 +98,7 @@ impl Narrow {
             Self::Bytes(_, a) => a.last().map_or(0, |&c| c.into()),
             Self::Short(_, a) => a.last().map_or(0, |&c| c.into()),
             Self::Long(_, a) => a.last().map_or(0, |&c| c.into()),
+            Self::Planes(a) => a.coefficient(a.len().saturating_sub(1)),
         }
     }
 
@@ -114,6 +124,7 @@ impl Narrow {
                 let quotient = (c << 32) / u64::from(*p);
                 update(y, x.len(), shift, |y| modular::axpy_32(y, c as u32, quotient as u32, x, *p))
             }
+            (Self::Planes(y), Self::Planes(x)) => y.add_multiple(c, x, shift),
             _ => unreachable!("rows of one field are stored alike"),
         }
     }

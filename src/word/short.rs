@@ -4,6 +4,8 @@
 
 use std::ops::AddAssign;
 
+use smallvec::SmallVec;
+
 use super::{Prime, Table, bits};
 use crate::base::cutoffs;
 use crate::dense::{self, Ring};
@@ -146,6 +148,14 @@ impl ShortModulus {
         self.sum(y, scale, &mut pairs.into_iter());
     }
 
+    /// The matrix of the product with a stored residue, unless vectors find that product sooner.
+    pub fn multiplier(&self, c: &[u64]) -> Option<Multiplier> {
+        let (Form::Odd(carries), n, k) = (&self.form, self.degree, self.k) else { return None };
+        let mut rows = SmallVec::from_elem(0, n * n);
+        dense::fill_multiplier(&k, &mut rows, n, c, |i| &carries[i * (n - 1)]);
+        Some(Multiplier { k, rows })
+    }
+
     /// Loops of a known length are several times as fast.
     fn sum(&self, y: &mut [u64], scale: &[u64], pairs: Pairs) {
         let k = self.k;
@@ -165,6 +175,33 @@ impl ShortModulus {
             (Form::Bits(modulus), 3) => carryless::accumulate::<3>(y, scale, pairs, modulus),
             (Form::Bits(modulus), 4) => carryless::accumulate::<4>(y, scale, pairs, modulus),
             (Form::Bits(modulus), _) => carryless::accumulate::<WORDS>(y, scale, pairs, modulus),
+        }
+    }
+}
+
+/// A fixed factor c. Column j is the remainder of c x^j, so that a product has no high terms to reduce.
+pub struct Multiplier {
+    k: Prime,
+    rows: SmallVec<[u64; 36]>,
+}
+
+impl Multiplier {
+    /// `y += c x`, for stored residues.
+    #[inline]
+    pub fn add_to(&self, y: &mut [u64], x: &[u64]) {
+        match y.len() {
+            2 => self.add_in(2, y, x),
+            3 => self.add_in(3, y, x),
+            4 => self.add_in(4, y, x),
+            n => self.add_in(n, y, x),
+        }
+    }
+
+    #[inline(always)]
+    fn add_in(&self, n: usize, y: &mut [u64], x: &[u64]) {
+        for (y, row) in y[..n].iter_mut().zip(self.rows[..n * n].chunks_exact(n)) {
+            let terms = row.iter().zip(&x[..n]).map(|(&c, &x)| u128::from(c) * u128::from(x));
+            *y = self.k.reduce_wide(terms.sum::<u128>() + u128::from(*y));
         }
     }
 }
@@ -276,6 +313,12 @@ mod tests {
             let sum = pairs.iter().fold(Vec::new(), |sum, [a, b]| dense::add(&k, &sum, &dense::schoolbook(&k, a, b)));
             let mut pairs = Vec::from_iter(pairs.iter().map(|pair| pair.each_ref().map(stored)));
             let [mut y, scale] = pairs.pop().unwrap();
+            if let Some(multiplier) = short.multiplier(&scale) {
+                let [mut fast, mut plain] = [stored(&long), stored(&long)];
+                multiplier.add_to(&mut fast, &y);
+                short.accumulate(&mut plain, &[1], [(&y[..], &scale[..])]);
+                prop_assert_eq!(fast, plain);
+            }
             short.accumulate(&mut y, &scale, pairs.iter().map(|[a, b]| (&a[..], &b[..])));
             prop_assert_eq!(loaded(&y), remainder(&sum));
         }

@@ -1,5 +1,6 @@
 //! Factors of many products, each of which is transformed once.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::WordField;
@@ -8,6 +9,9 @@ use crate::base::parallel;
 
 #[derive(Debug)]
 pub struct Spectra {
+    k: WordField,
+    /// The terms that a coefficient takes over the prime field.
+    stride: usize,
     plan: Plan,
     spectra: Vec<Spectrum>,
 }
@@ -15,18 +19,20 @@ pub struct Spectra {
 impl Spectra {
     /// For products of `len` terms with polynomials of up to `terms`. `None` if plain products are faster.
     ///
-    /// Longer products, and factors, are taken modulo x^[`size`](Self::size) - 1.
+    /// Over a prime field, longer products and factors are taken modulo x^[`size`](Self::size) - 1.
     pub fn new(k: &WordField, factors: &[&[u64]], terms: usize, len: usize) -> Option<Self> {
-        let (WordField::Prime(prime), size) = (k, len.next_power_of_two()) else { return None };
+        let (prime, stride) = (k.prime_field(), k.odd_stride()?);
+        let (base, terms, len) = (WordField::Prime(prime), terms * stride, len * stride);
+        let size = len.next_power_of_two();
         // Just past a power of two, a plain product finds its few further terms apart.
-        if prime.get() == 2 || (factors.len() < 3 && 16 * len <= 9 * size) || k.has_partial_products(terms * 3 / 2) {
+        if (factors.len() < 3 && 16 * len <= 9 * size) || base.has_partial_products(terms * 3 / 2) {
             return None;
         }
         prime.transform_plan(terms, size)?;
-        let plan = Plan::new(*prime, terms * factors.len(), size);
+        let plan = Plan::new(prime, terms * factors.len(), size);
         let cost = factors.len() * plan.auxiliary.max(1) * TRANSFORM_COST * size / 2;
-        let spectra = parallel::each(factors, cost, |a| plan.spectrum(&k.wrapped(a, size), size));
-        Some(Self { plan, spectra })
+        let spectra = parallel::each(factors, cost, |a| plan.spectrum(&base.wrapped(&k.spread(a), size), size));
+        Some(Self { k: k.clone(), stride, plan, spectra })
     }
 
     pub fn size(&self) -> usize {
@@ -35,6 +41,8 @@ impl Spectra {
 
     /// Some coefficients of the sum of the products of at least one polynomial with the factors from `first` on.
     pub fn dot<'a>(&self, first: usize, others: impl IntoIterator<Item = &'a [u64]>, range: Range<usize>) -> Vec<u64> {
-        self.plan.cyclic_by(&Vec::from_iter(others.into_iter().zip(&self.spectra[first..])), range)
+        let others: Vec<Cow<[u64]>> = others.into_iter().map(|a| self.k.spread(a)).collect();
+        let pairs = Vec::from_iter(others.iter().map(|a| &a[..]).zip(&self.spectra[first..]));
+        self.k.gathered(self.plan.cyclic_by(&pairs, range.start * self.stride..range.end * self.stride))
     }
 }

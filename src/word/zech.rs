@@ -5,10 +5,15 @@ use crate::base::{binary_power, cutoffs, primes::prime_divisors, word_digits};
 use crate::dense::{self, Ring};
 use crate::simd::{has_vectors, zech};
 
+/// The most runs of powers that fill a table together.
+const RUNS: usize = 64;
+
 #[derive(Debug)]
 pub struct Zech {
     definition: Definition,
     base_order: u32,
+    /// 2^64 over that, rounded up, which divides any 32 bits by it.
+    reciprocal: u64,
     units: u32,
     minus_one: u32,
     /// For each element, its coefficients as the digits of a number, and the way back.
@@ -21,31 +26,26 @@ pub struct Zech {
 impl Zech {
     /// The words of the base field must be all those below its order.
     pub fn new(definition: Definition) -> Self {
-        let Definition { base, modulus, order } = &definition;
-        let (q, degree, units) = (base.order(), definition.degree(), order - 1);
-        let generator = generator(&definition);
-        let (mut numbers, mut elements) = (vec![0; *order as usize], vec![0; *order as usize]);
-        let (mut power, mut next) = (dense::padded(base, &[1], degree), vec![0; degree + generator.len() - 1]);
-        for element in 1..=units {
-            let number = power.iter().rev().fold(0, |number, digit| number * q + digit);
-            (numbers[element as usize], elements[number as usize]) = (number as u32, element as u32);
-            next.fill(0);
-            for (i, c) in generator.iter().enumerate() {
-                if *c == 1 { base.add_slice(&mut next[i..], &power) } else { base.axpy(&mut next[i..], c, &power) }
-            }
-            for top in (degree..next.len()).rev() {
-                let c = base.neg(&next[top]);
-                base.axpy(&mut next[top - degree..top], &c, modulus);
-            }
-            power.copy_from_slice(&next[..degree]);
-        }
+        let (base, units) = (&definition.base, definition.order - 1);
+        let (q, numbers) = (base.order(), numbered_powers(&definition));
+        let mut elements = vec![0; numbers.len()];
+        numbers.iter().zip(0..).for_each(|(&number, element)| elements[number as usize] = element);
         let successor = |&number: &u32| {
             let low = number % q as u32;
             elements[(number - low) as usize + base.add(&low.into(), &1) as usize]
         };
         let successors = numbers.iter().map(successor).collect();
         let minus_one = elements[base.small(-1) as usize];
-        Self { base_order: q as u32, units: units as u32, minus_one, numbers, elements, successors, definition }
+        Self {
+            base_order: q as u32,
+            reciprocal: u64::MAX / q + 1,
+            units: units as u32,
+            minus_one,
+            numbers,
+            elements,
+            successors,
+            definition,
+        }
     }
 
     /// The product of non-zero elements.
@@ -69,15 +69,57 @@ impl Zech {
     }
 }
 
+fn product(definition: &Definition, a: &[u64], b: &[u64]) -> Vec<u64> {
+    dense::div_rem(&definition.base, &dense::mul(&definition.base, a, b), &definition.modulus).1
+}
+
+fn power(definition: &Definition, a: &Vec<u64>, exponent: u64) -> Vec<u64> {
+    binary_power(a, word_digits(exponent), |a, b| product(definition, a, b)).unwrap_or_else(|| vec![1])
+}
+
 /// The first generator of the multiplicative group, as a polynomial.
 fn generator(definition: &Definition) -> Vec<u64> {
-    let Definition { base, modulus, order } = definition;
-    let (q, primes) = (base.order(), prime_divisors(order - 1));
-    let multiply = |a: &Vec<u64>, b: &Vec<u64>| dense::div_rem(base, &dense::mul(base, a, b), modulus).1;
+    let (q, units) = (definition.base.order(), definition.order - 1);
+    let primes = prime_divisors(units);
     let polynomial = |number: u64| (0..=number.ilog(q)).map(|i| number / q.pow(i) % q).collect();
-    let generates =
-        |g: &Vec<u64>| primes.iter().all(|p| binary_power(g, word_digits((order - 1) / p), multiply) != Some(vec![1]));
-    (q..*order).map(polynomial).find(generates).expect("the modulus is irreducible")
+    let generates = |g: &Vec<u64>| primes.iter().all(|p| power(definition, g, units / p) != [1]);
+    (q..=units).map(polynomial).find(generates).expect("the modulus is irreducible")
+}
+
+/// Zero, and then the powers of the generator, each with its coefficients as the digits of a number.
+///
+/// Several runs of powers advance together, with a row for each coefficient, so that a step is a few vector operations.
+fn numbered_powers(definition: &Definition) -> Vec<u32> {
+    let Definition { base, modulus, order } = definition;
+    let (generator, n, units) = (generator(definition), definition.degree(), *order as usize - 1);
+    let (q, runs) = (base.order(), (units.isqrt() / 2).clamp(1, RUNS));
+    // An odd length keeps the runs in different sets of the cache.
+    let len = units.div_ceil(runs) | 1;
+    let (mut rows, leap) = (vec![0; n * runs], power(definition, &generator, len as u64));
+    let starts = std::iter::successors(Some(vec![1]), |start| Some(product(definition, start, &leap)));
+    for (run, start) in (0..runs).zip(starts) {
+        start.into_iter().enumerate().for_each(|(i, c)| rows[i * runs + run] = c);
+    }
+    let (mut numbers, mut current, mut next) = (vec![0; 1 + runs * len], vec![0; runs], Vec::new());
+    for step in 1..=len {
+        current.fill(0);
+        for row in rows.chunks(runs).rev() {
+            current.iter_mut().zip(row).for_each(|(number, &c)| *number = *number * q as u32 + c as u32);
+        }
+        numbers[step..].iter_mut().step_by(len).zip(&current).for_each(|(slot, &number)| *slot = number);
+        next.clear();
+        next.resize((n + generator.len() - 1) * runs, 0);
+        generator.iter().enumerate().for_each(|(i, c)| base.axpy(&mut next[i * runs..], c, &rows));
+        for top in (n..next.len() / runs).rev() {
+            let (lower, carries) = next[(top - n) * runs..].split_at_mut(n * runs);
+            for (row, c) in lower.chunks_mut(runs).zip(modulus).filter(|(_, c)| **c != 0) {
+                base.axpy(row, &base.neg(c), carries);
+            }
+        }
+        rows.copy_from_slice(&next[..n * runs]);
+    }
+    numbers.truncate(1 + units);
+    numbers
 }
 
 impl WordExtension for Zech {
@@ -85,13 +127,16 @@ impl WordExtension for Zech {
         &self.definition
     }
 
+    #[inline]
     fn decode(&self, a: u64, digits: &mut [u64]) {
         let mut number = self.numbers[a as usize];
-        for digit in &mut digits[..self.definition.degree()] {
-            (*digit, number) = ((number % self.base_order).into(), number / self.base_order);
+        for digit in digits.iter_mut().take(self.definition.degree()) {
+            let quotient = ((u128::from(number) * u128::from(self.reciprocal)) >> 64) as u32;
+            (*digit, number) = ((number - quotient * self.base_order).into(), quotient);
         }
     }
 
+    #[inline]
     fn encode(&self, digits: &[u64]) -> u64 {
         self.elements[digits.iter().rev().fold(0, |number, digit| number * u64::from(self.base_order) + digit) as usize]
             .into()
@@ -155,6 +200,40 @@ impl Ring for Zech {
         match a.len().min(b.len()) < cutoffs::KRONECKER_EXTENSION * self.definition.degree() {
             true => dense::schoolbook(self, a, b),
             false => kronecker(self, a, b),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::word::{Prime, WordField};
+
+    /// The tables take from one run to the most. The last base has tables itself.
+    #[test]
+    fn logarithms_follow_the_arithmetic_of_polynomials() {
+        let prime = |p| WordField::Prime(Prime::new(p));
+        let four = prime(2).extension(&[1, 1, 1], 4).unwrap();
+        let fields: [(_, &[u64]); 5] = [
+            (prime(3), &[1, 0, 1]),
+            (prime(5), &[3, 3, 0, 1]),
+            (prime(3), &[2, 0, 1, 0, 0, 0, 0, 1]),
+            (prime(179), &[1, 0, 1]),
+            (four, &[2, 0, 0, 1]),
+        ];
+        for (base, modulus) in fields {
+            let order = base.order().pow(modulus.len() as u32 - 1);
+            let k = Zech::new(Definition { base: base.clone(), modulus: modulus.to_vec(), order });
+            let digits = |a: u64| {
+                let mut digits = vec![0; modulus.len() - 1];
+                k.decode(a, &mut digits);
+                dense::trimmed(&base, digits)
+            };
+            for (a, b) in (0..order).map(|a| (a, (a * a + 2) % order)) {
+                assert_eq!(k.encode(&digits(a)), a);
+                assert_eq!(digits(k.mul(&a, &b)), product(&k.definition, &digits(a), &digits(b)));
+                assert_eq!(digits(k.add(&a, &b)), dense::add(&base, &digits(a), &digits(b)));
+            }
         }
     }
 }
