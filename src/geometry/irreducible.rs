@@ -182,6 +182,11 @@ pub fn judge(survey: &Survey) -> Result<Verdict> {
     {
         return Ok(verdict);
     }
+    if let Some(deflated) = survey.deflated()
+        && let verdict @ (Verdict::AbsolutelyIrreducible | Verdict::Irreducible) = judge(deflated)?
+    {
+        return Ok(verdict);
+    }
     let evidence = Evidence::new(f);
     let cost = if evidence.is_complete() { 0 } else { 5 * f.len().pow(2) * f.degree_in_t() };
     parallel::inside(cost, || gather(survey, evidence))

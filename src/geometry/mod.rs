@@ -20,6 +20,7 @@ mod model;
 mod morphism;
 mod newton;
 mod nodes;
+mod norm;
 mod normal_form;
 mod places;
 mod products;

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
+use super::norm::Norm;
 use super::{FunctionField, Model};
 use crate::arith::Poly;
 use crate::base::{Error, Lazy, Limits, Result, checkpoint, ensure};
 use crate::bivariate::{BiPoly, Fraction};
-use crate::dense::{self, Ring};
-use crate::ideal::{Algebra, Divisor, Part, Prime};
+use crate::dense::Ring;
+use crate::ideal::{Divisor, Part, Prime};
 
 pub struct Morphism {
     pub source: Arc<FunctionField>,
@@ -26,8 +27,7 @@ pub struct Morphism {
 struct Extension {
     /// The map from the source's model on the image of t and a generator.
     chart: Box<Morphism>,
-    /// The minimal polynomial of the generator over the target.
-    modulus: Vec<Fraction>,
+    norm: Norm,
 }
 
 /// The value of a polynomial at two functions.
@@ -199,17 +199,8 @@ impl Morphism {
                 let generator = generator?;
                 if source.equation_between(u, &generator)?.degree_in_x() == degree {
                     let [_, chart] = Self::pair(source, source.model(u, &generator)?);
-                    let x = chart.pull_back(&self.images[1])?;
-                    let over_target = |a: &[Poly]| Vec::from_iter(a.iter().cloned().map(Fraction::base));
-                    let x_times_denominator = target.mul(&target.x(), &Fraction::base(x.denominator().clone()));
-                    let ring: &Algebra = target;
-                    let relation = dense::sub(ring, &over_target(x.numerator()), &[x_times_denominator]);
-                    let equation = over_target(chart.source.polynomial());
-                    let modulus = match relation.is_empty() {
-                        true => dense::scale(ring, &equation, &target.divide(&ring.one(), &equation[degree])?),
-                        false => dense::euclid(ring, equation, relation).expect("a field has no zero divisors").0,
-                    };
-                    return Ok(Extension { chart: Box::new(chart), modulus });
+                    let norm = Norm::new(&chart.source, target, &chart.pull_back(&self.images[1])?)?;
+                    return Ok(Extension { chart: Box::new(chart), norm });
                 }
             }
             unreachable!("the extension is simple")
@@ -218,17 +209,13 @@ impl Morphism {
 
     /// The norm to the target.
     pub fn push_forward(&self, z: &Fraction) -> Result<Fraction> {
-        let ring: &Algebra = &self.target;
         if z.is_zero() {
-            return Ok(ring.zero());
+            return Ok(self.target.zero());
         }
         if let Some(inverse) = &self.inverse {
             return Self::trusted(&self.target, &self.source, inverse.clone(), 1).pull_back(z);
         }
-        let Extension { chart, modulus } = self.extension()?;
-        let z = chart.pull_back(z)?;
-        let numerator = z.numerator().iter().cloned().map(Fraction::base).collect();
-        let resultant = dense::euclid(ring, modulus.clone(), numerator).expect("a field has no zero divisors").1;
-        Ok(resultant.scaled(ring.ring(), &ring.ring().one(), &z.denominator().pow(self.degree)))
+        let Extension { chart, norm } = self.extension()?;
+        norm.of(&chart.pull_back(z)?)
     }
 }

@@ -31,6 +31,7 @@ pub struct Survey {
     /// Those of x^n f(t, 1/x).
     reversed: Lazy<Arc<[Poly]>>,
     lowered: Lazy<Option<Box<Survey>>>,
+    deflated: Lazy<Option<Box<Survey>>>,
     pub(super) crowded: Lazy<Vec<Poly>>,
     early: Lazy<Vec<(BasePrime, Shape)>>,
     discriminant: Lazy<Cofactor>,
@@ -64,6 +65,7 @@ impl Survey {
             coefficients: f[..].into(),
             reversed: Lazy::default(),
             lowered: Lazy::default(),
+            deflated: Lazy::default(),
             crowded: Lazy::default(),
             early: Lazy::default(),
             discriminant: Lazy::default(),
@@ -79,6 +81,16 @@ impl Survey {
     /// That of the same curve over the prime field, if it is defined there. More constants change no singularity.
     pub(super) fn lowered(&self) -> Option<&Self> {
         self.lowered.get_or(|| self.f.lowered_multiple().map(|f| Box::new(Self::new(&f)))).as_deref()
+    }
+
+    /// That of g, where f = g(t^p, x) in characteristic p. Each component of f is a purely inseparable cover of one of
+    /// g, and so has the same genus and constants.
+    pub(super) fn deflated(&self) -> Option<&Self> {
+        let deflated = || {
+            let p = self.f.field().small_characteristic().filter(|&p| p <= self.f.degree_in_t())?;
+            self.f.terms().all(|(i, ..)| i % p == 0).then(|| Box::new(Self::new(&self.f.map(|c| c.strided(0, p)))))
+        };
+        self.deflated.get_or(deflated).as_deref()
     }
 
     pub(super) fn is_small(&self) -> bool {
@@ -300,6 +312,8 @@ impl Survey {
         let delta = || match self.f.field().is_finite() {
             _ if self.f.degree_in_x() == 1 || self.f.degree_in_t() == 0 => Ok(0),
             _ if let Some(lowered) = self.lowered() => lowered.delta(),
+            _ if let Some(deflated) = self.deflated() => Ok(deflated.delta()?
+                + ((self.f.degree_in_t() - deflated.f.degree_in_t()) * (self.f.degree_in_x() - 1)) as u64),
             true => self.direct_delta(BULK_DEGREE),
             false => self.delta_by_good_reduction(),
         };
@@ -433,6 +447,18 @@ mod tests {
             let [fast, plain] = [survey.shapes(&ends), survey.shapes_by_montes(&ends)].map(|shapes| shapes.unwrap().into_iter().map(indices).collect_vec());
             prop_assert_eq!(fast, plain);
             prop_assert_eq!(survey.direct_delta(usize::MAX).unwrap(), by_montes(&survey));
+        }
+
+        /// Some equations have several components, and the power of t may be p^2.
+        #[test]
+        fn an_inseparable_cover_has_the_singularities_that_its_genus_leaves(seed: u64, (p, power) in prop::sample::select(vec![(2u128, 2), (2, 4), (3, 3), (5, 5)])) {
+            let (random, k) = (&mut Random::new(seed), prime_field(p));
+            let mut any = || BiPoly::new(&k, (0..3).map(|_| Poly::random(&k, 3, random).inflated(power)).collect());
+            let f = if seed.is_multiple_of(2) { any() * any() } else { any().pow(2) + any() };
+            prop_assume!(f.len() > 2 && f.degree_in_t() > 0 && f.content().is_one() && f.gcd(&f.derivative_in_x()).unwrap().is_constant());
+            let survey = Survey::new(&f);
+            prop_assert!(survey.deflated().is_some());
+            prop_assert_eq!(survey.delta().unwrap(), by_montes(&survey));
         }
 
         /// Components cross in nodes, and touch in worse points. Powers of x put several in one fibre.

@@ -126,8 +126,12 @@ impl FunctionField {
         Ok(Some(wronskian.scaled(ring, &ring.one(), &denominator.pow(g))))
     }
 
-    /// div(Wronskian) + g div(ω) + Σ ε_i times the divisor of the differential that the derivatives are taken by.
     pub fn weierstrass_divisor(&self) -> Result<Divisor> {
+        self.weierstrass.get_or_try(|| self.weights()).cloned()
+    }
+
+    /// div(Wronskian) + g div(ω) + Σ ε_i times the divisor of the differential that the derivatives are taken by.
+    fn weights(&self) -> Result<Divisor> {
         let g = self.genus()?;
         if g < 2 {
             return Ok(Divisor::default());

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::Fibre;
 use crate::arith::{BaseRing, Poly};
 use crate::base::{
-    Integer, Lazy, Limits, Result, checkpoint, control, factoring::factor_integer, integer, lazy::Memo, parallel,
+    Integer, Lazy, Limits, Result, checkpoint, control, cutoffs, factoring::factor_integer, integer, lazy::Memo,
+    parallel,
 };
 use crate::bivariate::{BiPoly, Fraction, KnownPart};
 use crate::dense::{self, Domain, Ring};
@@ -88,8 +89,16 @@ impl Algebra {
         self.branch_locus.get_or_try(|| self.resultant(&dense::derivative(&self.ring, &self.f)))
     }
 
+    /// The coefficients of a quotient grow, which makes a long division quadratic. So long blocks are joined in pairs.
     pub fn reduce(&self, a: &Fraction) -> Fraction {
-        a.rem(&self.ring, &self.f)
+        let (ring, block) = (&self.ring, cutoffs::REDUCED_BLOCK * self.degree());
+        if a.degree() < 4 * block {
+            return a.rem(ring, &self.f);
+        }
+        let reduced = |a: &[Poly]| Fraction::integral(ring, a.to_vec()).rem(ring, &self.f);
+        let (parts, point) = (a.numerator().chunks(block).map(reduced), [vec![ring.zero(); block], vec![ring.one()]]);
+        let sum = dense::evaluate_in_pairs(self, parts.collect(), &reduced(&point.concat()), || Ok(()));
+        sum.expect("nothing stops it").scaled(ring, &ring.one(), a.denominator())
     }
 
     /// The resultant of f and a polynomial.
@@ -142,9 +151,23 @@ impl Algebra {
 
     /// By Euler's formula, the trace of z is the top coefficient of z f' modulo f, over that of f.
     pub fn trace(&self, z: &Fraction) -> Fraction {
-        let product = self.mul(z, &Fraction::integral(&self.ring, dense::derivative(&self.ring, &self.f)));
-        let top = product.numerator().get(self.degree() - 1).cloned();
-        Fraction::new(&self.ring, Vec::from_iter(top), self.ring.mul(product.denominator(), self.leading()))
+        self.top_coefficient(&self.times_derivative(z))
+    }
+
+    /// The traces of z x^i, for i below the degree.
+    pub fn traces_of_multiples(&self, z: &Fraction) -> Result<Vec<Fraction>> {
+        let x = Fraction::x(&self.ring);
+        let multiples = std::iter::successors(Some(self.times_derivative(z)), |w| Some(self.mul(w, &x)));
+        multiples.take(self.degree()).map(|w| checkpoint().map(|()| self.top_coefficient(&w))).collect()
+    }
+
+    fn times_derivative(&self, z: &Fraction) -> Fraction {
+        self.mul(z, &Fraction::integral(&self.ring, dense::derivative(&self.ring, &self.f)))
+    }
+
+    fn top_coefficient(&self, z: &Fraction) -> Fraction {
+        let top = z.numerator().get(self.degree() - 1).cloned();
+        Fraction::new(&self.ring, Vec::from_iter(top), self.ring.mul(z.denominator(), self.leading()))
     }
 
     /// `None` for zero, and for zero divisors.
@@ -224,5 +247,28 @@ impl Ring for Algebra {
 
     fn inv(&self, a: &Fraction) -> Option<Fraction> {
         control::unlimited(|| self.inverse(a))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::arith::Field;
+    use crate::base::Random;
+    use crate::testing::prime_field;
+
+    /// The moduli are not monic, and the last block is short.
+    #[test]
+    fn long_polynomials_leave_their_remainders() {
+        let (random, k) = (&mut Random::new(1), prime_field(5));
+        for (ring, n) in itertools::iproduct!([BaseRing::polynomials(&k), BaseRing::Integers], [1, 3]) {
+            let mut any = || match ring {
+                BaseRing::Integers => Poly::small(&Field::Rationals, &[2 + random.below(9) as i64]),
+                _ => Poly::random(&k, 1, random) + Poly::variable(&k),
+            };
+            let f = Vec::from_iter([ring.one()].into_iter().chain((0..n).map(|_| any())));
+            let a = Fraction::new(&ring, (0..=5 * cutoffs::REDUCED_BLOCK * n).map(|_| any()).collect(), any());
+            assert_eq!(Algebra::new(&ring, f[..].into(), Vec::new()).reduce(&a), a.rem(&ring, &f));
+        }
     }
 }
