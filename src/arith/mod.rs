@@ -8,6 +8,7 @@ mod base_ring;
 mod big_prime;
 mod carries;
 mod composer;
+mod division;
 mod extension;
 mod field;
 mod gcd;

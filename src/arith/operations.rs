@@ -1,9 +1,8 @@
-//! Ring operations, division and substitution on polynomials.
+//! Ring operations and substitution on polynomials.
 
 use std::borrow::Cow;
-use std::ops::{Add, Div, Mul, Neg, Range, Rem, Sub};
+use std::ops::{Add, Mul, Neg, Range, Sub};
 
-use super::multimodular::{integer_quotient, is_long_division};
 use super::poly::{Data, Stored, inspect, linear};
 use super::{Elem, Field, Integers, Poly, PolyRing};
 use crate::base::{Integer, binary_power, cutoffs, integer, parallel, word_digits};
@@ -194,50 +193,6 @@ impl Poly {
         }
     }
 
-    pub fn div_rem(&self, divisor: &Self) -> (Self, Self) {
-        if self.len() < divisor.len() {
-            return (Self::zero(&self.field), self.clone());
-        }
-        if divisor.order() == Some(divisor.degree()) {
-            let quotient = self.shifted_down(divisor.degree()).scaled(&self.field.invert(&divisor.leading()));
-            return (quotient, self.slice(0..divisor.degree()));
-        }
-        if let Field::Word(k) = &self.field {
-            let (quotient, remainder) = k.div_rem(self.words(), divisor.words());
-            return (quotient.like(self), remainder.like(self));
-        }
-        pair!(
-            self,
-            divisor,
-            |ring, a, b| {
-                let (quotient, remainder) = dense::div_rem(ring, a, b);
-                (quotient.like(self), remainder.like(self))
-            },
-            self.rational_div_rem(divisor)
-        )
-    }
-
-    /// By Gauss's lemma an exact division stays within the integers, so that is tried first.
-    fn rational_div_rem(&self, divisor: &Self) -> (Self, Self) {
-        let (a, b) = (self.numerators(), dense::primitive_part(&Integers, divisor.numerators()));
-        let leading = &b[b.len() - 1];
-        let exact = if leading.is_one() && !is_long_division(a, &b) { None } else { integer_quotient(a, &b) };
-        let ((quotient, remainder), scale) = match exact {
-            Some(quotient) => ((quotient, Vec::new()), Integer::ONE),
-            None => (dense::pseudo_div_rem(&Integers, a, &b), leading.pow(a.len() + 1 - b.len())),
-        };
-        let (denominator, content) = (scale * self.denominator(), &divisor.numerators()[b.len() - 1] / leading);
-        let quotient =
-            Self::from_fraction(dense::scale(&Integers, &quotient, divisor.denominator()), &denominator * content);
-        (quotient, Self::from_fraction(remainder, denominator))
-    }
-
-    /// The quotient, if the division is exact.
-    pub fn exact_quotient(&self, divisor: &Self) -> Option<Self> {
-        let (quotient, remainder) = self.div_rem(divisor);
-        remainder.is_zero().then_some(quotient)
-    }
-
     pub fn pow(&self, exponent: usize) -> Self {
         binary_power(self, word_digits(exponent as u64), |a, b| a * b).unwrap_or_else(|| Self::one(&self.field))
     }
@@ -333,10 +288,14 @@ impl Poly {
         if let Field::Word(k) = &self.field {
             return dense::series_inverse(k, self.words(), len).like(self);
         }
+        self.doubled_inverse(&self.series_inverse(len.div_ceil(2)), len)
+    }
+
+    /// The same from the first half of them, by Newton's step.
+    pub(super) fn doubled_inverse(&self, inverse: &Self, len: usize) -> Self {
         let known = len.div_ceil(2);
-        let inverse = self.series_inverse(known);
-        let error = self.mul_truncated(&inverse, len).shifted_down(known);
-        &inverse - inverse.mul_truncated(&error, len - known).shifted(known)
+        let error = self.mul_truncated(inverse, len).shifted_down(known);
+        inverse - inverse.mul_truncated(&error, len - known).shifted(known)
     }
 }
 
@@ -372,22 +331,6 @@ impl Mul for &Poly {
                 self.denominator() * other.denominator()
             )
         )
-    }
-}
-
-impl Div for &Poly {
-    type Output = Poly;
-
-    fn div(self, other: Self) -> Poly {
-        self.div_rem(other).0
-    }
-}
-
-impl Rem for &Poly {
-    type Output = Poly;
-
-    fn rem(self, other: Self) -> Poly {
-        self.div_rem(other).1
     }
 }
 

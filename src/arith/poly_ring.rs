@@ -145,7 +145,7 @@ impl Domain for PolyRing {
     }
 
     fn reduce(&self, a: Poly, modulus: &Poly) -> Poly {
-        let truncates = a.len() < modulus.len() || modulus.order() == Some(modulus.degree());
+        let truncates = a.len() < modulus.len() || modulus.is_monomial();
         if truncates { a.truncated(modulus.degree()) } else { a % modulus }
     }
 
@@ -154,11 +154,11 @@ impl Domain for PolyRing {
     }
 
     fn reduction_cost(&self, a: &Poly, modulus: &Poly) -> usize {
-        if modulus.order() == Some(modulus.degree()) { 0 } else { self.cost(a, modulus) }
+        if modulus.is_monomial() { 0 } else { self.cost(a, modulus) }
     }
 
     fn rem(&self, a: &Poly, b: &Poly) -> Poly {
-        if b.order() == Some(b.degree()) { a.slice(0..b.degree()) } else { a % b }
+        if b.is_monomial() { a.slice(0..b.degree()) } else { a % b }
     }
 
     /// Exact quotients depend on the leading terms alone, and share one reciprocal.
@@ -181,7 +181,7 @@ impl Domain for PolyRing {
     }
 
     fn inverse_mod(&self, a: &Poly, modulus: &Poly) -> Option<Poly> {
-        if modulus.is_constant() || modulus.order() != Some(modulus.degree()) {
+        if modulus.is_constant() || !modulus.is_monomial() {
             return a.inverse_mod(modulus);
         }
         (a.order() == Some(0)).then(|| a.series_inverse(modulus.degree()))

@@ -83,6 +83,12 @@ pub const NEWTON_WORD: usize = 500;
 pub const NEWTON_BITS: usize = 100_000;
 /// The same for large coefficients.
 pub const NEWTON_GENERAL: usize = 64;
+/// The same over a number field.
+pub const NEWTON_NUMBER_FIELD: usize = 16;
+/// The same over Q, for the longest coefficients.
+pub const NEWTON_LEAST: usize = 6;
+/// That length over Q, times the words of a coefficient of the divisor and the swell of a pseudo-division.
+pub const NEWTON_RATIONAL: usize = 200;
 /// Words of a quotient from which a modulus over Z uses its reciprocal.
 pub const BARRETT_LIMBS: usize = 400;
 /// Words of a single integer from which its residue modulo a small prime is a dot product. An estimate.

@@ -76,7 +76,7 @@ impl Sum<'_> {
     fn term(&mut self, generators: &[String], k: &Field, c: &Elem, monomial: &Monomial) {
         if let Some((name, lower)) = generators.split_last() {
             let a = k.representative(c);
-            if monomial.is_one() || a.order() == Some(a.degree()) {
+            if monomial.is_one() || a.is_monomial() {
                 return self.polynomial(lower, &a, name, &monomial.text());
             }
             self.sign(false);
