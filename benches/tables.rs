@@ -211,46 +211,58 @@ fn rates() -> Outcome {
 }
 
 /// Calls in a pool of one thread and then of two, which must give the same answer. It shows the median pair.
-fn threads() -> Outcome {
-    let (k, q, mut dice) = (Field::finite(65537)?, Field::rationals(), Dice(5));
+fn thread_row(shared: &str, task: &str, work: &(dyn Fn() -> Result<String> + Sync)) -> Outcome {
     let [one, two] = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
-    let pools = [one?, two?];
-    println!("| task | one thread | two | ratio |\n|---|--:|--:|--:|");
-    let row = |task: &str, work: &(dyn Fn() -> Result<String> + Sync)| -> Outcome {
-        let (mut pairs, mut answers, start) = (Vec::new(), HashSet::new(), Instant::now());
-        while start.elapsed().as_secs() < 10 {
-            let mut pair = [0.0; 2];
-            for (pool, seconds) in pools.iter().zip(&mut pair) {
-                let start = Instant::now();
-                let answer = pool.install(work)?;
-                *seconds = start.elapsed().as_secs_f64();
-                answers.insert(answer);
-            }
-            pairs.push(pair);
+    let (pools, mut pairs, mut answers, start) = ([one?, two?], Vec::new(), HashSet::new(), Instant::now());
+    while start.elapsed().as_secs() < 10 {
+        let mut pair = [0.0; 2];
+        for (pool, seconds) in pools.iter().zip(&mut pair) {
+            let start = Instant::now();
+            let answer = pool.install(work)?;
+            *seconds = start.elapsed().as_secs_f64();
+            answers.insert(answer);
         }
-        pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
-        let [alone, shared] = pairs[pairs.len() / 2];
-        println!("| {task} | {} | {} | {:.2} |", shown(alone), shown(shared), alone / shared);
-        if answers.len() == 1 { Ok(()) } else { Err(format!("the answers differ: {task}").into()) }
-    };
-    let (small, x) = (Field::finite(13)?, Bivariate::x(&q));
-    let iterate = |count: usize| (0..count).try_fold(x.clone(), |z, _| z.pow(2).map(|z| z + Bivariate::t(&q)));
-    for (name, f) in [
-        ("dense of degree 100, GF(65537)", dice.dense(&k, 100, 100)?),
-        ("dense of degree 100, GF(2^61 - 1)", dice.dense(&Field::parse("GF(2^61 - 1)")?, 100, 100)?),
-        ("singularity of depth 8, GF(13)", nested(&small, &Bivariate::t(&small), 8)?),
-        ("dynatomic of period 7, Q", (iterate(7)? - &x).checked_div(&(iterate(1)? - &x))?),
-    ] {
-        row(&format!("genus, {name}"), &|| Ok(Curve::new(&f)?.genus()?.to_string()))?;
+        pairs.push(pair);
     }
-    let (f, z) = (dice.dense(&k, 30, 30)?, dice.dense(&k, 15, 15)?.to_string());
-    row("divisor of a function, dense of degree 30, GF(65537)", &|| {
+    pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
+    let [alone, together] = pairs[pairs.len() / 2];
+    println!("| {shared} | {task} | {} | {} | {:.2} |", shown(alone), shown(together), alone / together);
+    if answers.len() == 1 { Ok(()) } else { Err(format!("the answers differ: {task}").into()) }
+}
+
+fn threads() -> Outcome {
+    println!("| mostly | task | one thread | two | ratio |\n|---|---|--:|--:|--:|");
+    let genus = |shared: &str, name: &str, f: Bivariate| {
+        thread_row(shared, &format!("genus, {name}"), &|| Ok(Curve::new(&f)?.genus()?.to_string()))
+    };
+    let generators = |shared: &str, name: &str, f: Bivariate, [m, n]: [usize; 2]| {
+        thread_row(shared, &format!("L({m} A - {n} B), {name}"), &|| {
+            let divisor = Curve::new(&f)?.parse_divisor(&format!("{m}*zeros(t + 3*x + 1) - {n}*zeros(t - 2*x + 7)"))?;
+            Ok(format!("{:?}", divisor.riemann_roch_generators()?))
+        })
+    };
+    let (k, q, mut dice) = (Field::finite(65537)?, Field::rationals(), Dice(5));
+    for (field, degree) in [("GF(65537)", 100), ("GF(2^61 - 1)", 100), ("GF(1000003)", 180), ("GF(2)", 170)] {
+        let f = dice.dense(&Field::parse(field)?, degree, degree)? + 1;
+        genus("points", &format!("dense of degree {degree}, {field}"), f)?;
+    }
+
+    let x = Bivariate::x(&q);
+    let iterate = |count: usize| (0..count).try_fold(x.clone(), |z, _| z.pow(2).map(|z| z + Bivariate::t(&q)));
+    genus("primes", "dynatomic of period 7, Q", (iterate(7)? - &x).checked_div(&(iterate(1)? - &x))?)?;
+    generators("primes", "quartic, Q", Bivariate::parse(&q, "x^4 + t^3*x + 2*t*x^2 + x + t^4 - 3*t + 1")?, [22, 20])?;
+
+    let (small, f, z) = (Field::finite(13)?, dice.dense(&k, 30, 30)?, dice.dense(&k, 60, 60)?.to_string());
+    genus("places", "singularity of depth 8, GF(13)", nested(&small, &Bivariate::t(&small), 8)?)?;
+    thread_row("places", "ramification of t, dense of degree 30, GF(65537)", &|| {
+        Ok(format!("{:?}", Curve::new(&f)?.t().ramification()?))
+    })?;
+    thread_row("factoring", "divisor of a function on that curve", &|| {
         Ok(Curve::new(&f)?.parse_function(&z)?.divisor()?.to_string())
     })?;
-    row("generators of L(D) on that curve, with deg D = 450", &|| {
-        let divisor = Curve::new(&f)?.parse_divisor("20*zeros(t + x + 1) - 5*zeros(t - 2*x + 7)")?;
-        Ok(format!("{:?}", divisor.riemann_roch_generators()?))
-    })
+    generators("a lattice", "on that curve", f, [20, 5])?;
+    genus("a half-gcd", "dense of degree 9 in x and 3,000 in t, GF(65537)", dice.dense(&k, 3000, 9)?)?;
+    generators("doublings", "cubic, GF(65537)", dice.dense(&k, 3, 3)?, [30000, 29999])
 }
 
 fn main() -> Outcome {
