@@ -162,6 +162,11 @@ impl Domain for BaseRing {
         }
     }
 
+    fn evident_multiplicity(&self, a: &Poly, p: &Poly) -> Option<(usize, Poly)> {
+        let Self::Polynomials(ring) = self else { return None };
+        ring.evident_multiplicity(a, p)
+    }
+
     fn reduction_cost(&self, a: &Poly, modulus: &Poly) -> usize {
         match self {
             Self::Polynomials(ring) => ring.reduction_cost(a, modulus),

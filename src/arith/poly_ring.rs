@@ -176,6 +176,11 @@ impl Domain for PolyRing {
         });
     }
 
+    fn evident_multiplicity(&self, a: &Poly, p: &Poly) -> Option<(usize, Poly)> {
+        let order = a.order().filter(|_| p.is_monomial() && p.is_monic())?.checked_div(p.degree())?;
+        Some((order, a.shifted_down(order * p.degree())))
+    }
+
     fn gcd(&self, a: &Poly, b: &Poly) -> Poly {
         a.gcd(b)
     }

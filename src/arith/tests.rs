@@ -123,6 +123,18 @@ proptest! {
     }
 
     #[test]
+    fn powers_of_the_variable_are_counted_as_others_are(seed: u64, power in 1..4usize, order in 0..20usize) {
+        let random = &mut Random::new(seed);
+        for k in fields() {
+            let (unit, c) = (Poly::random(&k, 5, random).shifted(1) + Poly::one(&k), k.one());
+            let (ring, a, p) = (PolyRing(k.clone()), unit.shifted(order), Poly::monomial(&k, power));
+            let (count, rest) = dense::multiplicity(&ring, a.clone(), &p);
+            prop_assert_eq!(count, order / power);
+            prop_assert_eq!(dense::multiplicity(&ring, a.taylor_shift(&c), &p.taylor_shift(&c)), (count, rest.taylor_shift(&c)));
+        }
+    }
+
+    #[test]
     fn squares_and_linear_divisors(seed: u64) {
         let random = &mut Random::new(seed);
         for k in fields() {

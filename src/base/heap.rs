@@ -14,6 +14,9 @@ thread_local! {
 /// Until glibc has seen such a block freed, it returns smaller ones to the kernel, and faults them in
 /// again for the next product. The second block grows the thread's own heap in one system call, in place
 /// of one for every few pages. Other allocators lose a few microseconds.
+///
+/// It does not ask for huge pages. They spare up to a third of a short process, but double its time in a virtual
+/// machine that has returned its free memory to the host.
 pub fn prepare() {
     if !IS_PREPARED.replace(true) {
         for _ in 0..2 {

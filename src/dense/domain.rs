@@ -42,6 +42,11 @@ pub trait Domain: Ring<Elem: Eq + Ord + Hash> + Clone + Send {
         divide_each(self, a, divisor);
     }
 
+    /// The result of [`multiplicity`], where it can be read off without a division.
+    fn evident_multiplicity(&self, _a: &Self::Elem, _p: &Self::Elem) -> Option<(usize, Self::Elem)> {
+        None
+    }
+
     fn lcm(&self, a: &Self::Elem, b: &Self::Elem) -> Self::Elem {
         self.mul(a, &self.quotient(b, &self.gcd(a, b)))
     }
@@ -113,6 +118,9 @@ pub fn primitive_part<D: Domain>(ring: &D, a: &[D::Elem]) -> Vec<D::Elem> {
 
 /// How often `p` divides a non-zero element, and what is left. The divisor is squared at each step.
 pub fn multiplicity<D: Domain>(ring: &D, a: D::Elem, p: &D::Elem) -> (usize, D::Elem) {
+    if let Some(evident) = ring.evident_multiplicity(&a, p) {
+        return evident;
+    }
     let (quotient, remainder) = ring.div_rem(&a, p);
     if !ring.is_zero(&remainder) {
         return (0, a);
