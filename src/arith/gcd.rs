@@ -1,7 +1,7 @@
 //! Greatest common divisors, inverses and resultants: the choice of algorithm for each field.
 
 use super::poly::Stored;
-use super::{Elem, Field, Integers, Poly, half_gcd, integers_from_images, reconstruct};
+use super::{Elem, Field, Integers, Poly, half_gcd, heuristic_gcd, integers_from_images, reconstruct};
 use crate::base::{Error, Integer, Result, checkpoint, control::Check, integer};
 use crate::dense::{self, Ring};
 use crate::word::{self, WordField};
@@ -25,6 +25,11 @@ impl Poly {
         }
         if a.field.is_finite() {
             return a.last_remainder(b, check).ok_or_else(|| check().expect_err("a field has no zero divisors"));
+        }
+        if a.field == Field::Rationals
+            && let Some(gcd) = heuristic_gcd::gcd(a.numerators(), b.numerators())
+        {
+            return Ok(Self::from_fraction(gcd, Integer::ONE).monic());
         }
         // An image never has a lower degree than the gcd, so a common divisor of its degree is the gcd.
         let divides = |gcd: &[Self]| {

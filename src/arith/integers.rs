@@ -162,7 +162,7 @@ pub(super) fn sum_of_products<'a>(pairs: impl Iterator<Item = (&'a Integer, &'a 
 }
 
 /// The value of a polynomial at 2^width.
-fn pack(a: &[Integer], width: usize) -> Integer {
+pub(super) fn pack(a: &[Integer], width: usize) -> Integer {
     let mut by_sign = [(); 2].map(|()| vec![0u64; (a.len() * width).div_ceil(64) + 1]);
     for (i, c) in a.iter().enumerate() {
         let (limbs, shift) = (&mut by_sign[usize::from(integer::is_negative(c))][i * width / 64..], i * width % 64);
@@ -176,7 +176,7 @@ fn pack(a: &[Integer], width: usize) -> Integer {
 }
 
 /// The first `len` balanced digits of `value` in base 2^width.
-fn unpack(value: &Integer, width: usize, len: usize) -> Vec<Integer> {
+pub(super) fn unpack(value: &Integer, width: usize, len: usize) -> Vec<Integer> {
     let mut limbs: Vec<u64> = integer::limbs(value).collect();
     limbs.resize((len * width).div_ceil(64) + 2, 0);
     let (base, top) = (Integer::ONE << width, width.div_ceil(64) - 1);

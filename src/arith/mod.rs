@@ -13,6 +13,7 @@ mod extension;
 mod field;
 mod gcd;
 mod half_gcd;
+mod heuristic_gcd;
 mod integer_gcd;
 mod integer_modulus;
 mod integers;

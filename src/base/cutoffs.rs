@@ -103,6 +103,8 @@ pub const LIGHT_PER_WORD: usize = 200;
 pub const LIGHT_BITS: usize = 40;
 /// Length of quotient and divisor from which an exact division over Z goes modulo primes.
 pub const MODULAR_QUOTIENT: usize = 20;
+/// Bits of the value of a polynomial over Z up to which its gcds come from those of values.
+pub const HEURISTIC_GCD_BITS: usize = 1200;
 /// Degree up to which products modulo a polynomial over a small prime are summed without vectors.
 pub const SHORT_MODULUS_SMALL: usize = 8;
 /// Degree from which a modulus keeps its reciprocal.
