@@ -4,11 +4,17 @@
 //! values, on lengths around them. The others are estimates.
 
 /// Estimated work from which threads pay for the start of their pool.
-pub const PARALLEL_NANOSECONDS: usize = 3_000_000;
+pub const PARALLEL_NANOSECONDS: usize = 1_200_000;
 /// The same once the pool runs.
-pub const HANDOVER_NANOSECONDS: usize = 400_000;
+pub const HANDOVER_NANOSECONDS: usize = 200_000;
 /// The same on a thread of the pool, which does not wait for another to wake.
 pub const STEAL_NANOSECONDS: usize = 30_000;
+/// Items up to which coarse work may be shared on a wager, without an estimate that pays.
+pub const WAGERED_ITEMS: usize = 8;
+/// The time in which a thread earns such a wager.
+pub const WAGER_NANOSECONDS: usize = 500_000;
+/// How many it can save up.
+pub const SAVED_WAGERS: u32 = 8;
 /// The cost of a modular product from which sharing it gains more than steps that may prove needless.
 pub const SHARED_PRODUCT_NANOSECONDS: usize = 2_000_000;
 /// How long an idle thread of the pool looks for more work.

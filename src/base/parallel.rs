@@ -1,8 +1,9 @@
 //! Threads, for work that is large enough to pay for them. Costs estimate the whole in nanoseconds.
 
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{LazyLock, Mutex, OnceLock};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use super::control::{self, Control};
 use super::{Result, crew, cutoffs, heap, lazy::lock};
@@ -33,6 +34,26 @@ fn deserves_pool(cost: usize) -> bool {
     heap::prepare();
     let so_far = start.elapsed().as_nanos();
     so_far + cost as u128 >= cutoffs::PARALLEL_NANOSECONDS as u128 && *SEVERAL_CORES && rayon::current_num_threads() > 1
+}
+
+/// Whether to share work whatever its estimate says, since only a clock would know, and that too late.
+///
+/// A thread of the pool earns such wagers as time passes, so those that it loses cost a fixed small part of its time.
+fn wagers() -> bool {
+    thread_local! {
+        /// The time up to which its earnings are spent.
+        static SPENT: Cell<Option<Instant>> = const { Cell::new(None) };
+    }
+    if rayon::current_thread_index().is_none() || rayon::current_num_threads() == 1 {
+        return false;
+    }
+    let (now, price) = (Instant::now(), Duration::from_nanos(cutoffs::WAGER_NANOSECONDS as u64));
+    let oldest = now.checked_sub(price * cutoffs::SAVED_WAGERS).unwrap_or(now);
+    let spent = SPENT.get().map_or(oldest, |spent| spent.max(oldest)) + price;
+    if spent <= now {
+        SPENT.set(Some(spent));
+    }
+    spent <= now
 }
 
 /// How many pieces of work of this cost to start at once, where later ones may turn out needless.
@@ -92,12 +113,12 @@ pub fn update<T: Send>(items: &mut [T], cost: usize, work: impl Fn(usize, &mut T
 /// Maps work that can fail. The error is that of the first item that has one.
 ///
 /// Such work is coarse, and its cost varies with the field. So the estimate may be too low, or 0: the
-/// clock corrects it after the first items.
+/// clock corrects it after the first items. Where those are most of the work, it is shared on a wager.
 pub fn map<T: Sync, U: Send>(items: &[T], cost: usize, work: impl Fn(&T) -> Result<U> + Sync) -> Result<Vec<U>> {
     fn timed<U: Send>(count: usize, mut cost: usize, work: &(dyn Fn(usize) -> Result<U> + Sync)) -> Result<Vec<U>> {
         let (mut results, start) = (Vec::with_capacity(count), (count > 2).then(Instant::now));
         for done in 0..count {
-            if count - done > 1 && pays(cost) {
+            if count - done > 1 && (pays(cost) || (done == 0 && count <= cutoffs::WAGERED_ITEMS && wagers())) {
                 for result in collect(count - done, &|i| work(done + i)) {
                     results.push(result?);
                 }

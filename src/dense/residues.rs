@@ -73,8 +73,10 @@ impl<'a, D: Domain> Residues<'a, D> {
     }
 
     fn reduction_cost(&self, a: &[D::Elem]) -> usize {
-        let is_long = |c: &&D::Elem| a.len() > 4 && self.domain.words(c) > self.domain.words(&self.modulus);
-        a.get(a.len() / 2).filter(is_long).map_or(0, |c| a.len() * self.domain.reduction_cost(c, &self.modulus) / 2)
+        // The lower terms of a local polynomial have the higher values, and so are often the only long ones.
+        let is_long = |c: &&D::Elem| a.len() > 1 && self.domain.words(c) > self.domain.words(&self.modulus);
+        let samples = [0, a.len() / 2].into_iter().filter_map(|i| a.get(i).filter(is_long));
+        samples.map(|c| a.len() * self.domain.reduction_cost(c, &self.modulus) / 4).sum()
     }
 
     fn reduce_slice(&self, y: &mut [D::Elem]) {
