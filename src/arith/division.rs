@@ -5,7 +5,7 @@
 
 use std::ops::{Div, Rem};
 
-use super::multimodular::{integer_quotient, is_long_division};
+use super::exact_division::{integer_quotient, is_long_division};
 use super::poly::Stored;
 use super::{Field, Integers, Poly};
 use crate::base::{Integer, cutoffs, integer};

@@ -8,9 +8,8 @@ use itertools::Itertools;
 
 use super::reduction::{Position, Reducer, Reduction};
 use super::remainders::{Guess, Remainders};
-use super::{Field, Integers, Poly};
-use crate::base::{Error, Integer, Result, cutoffs, integer, parallel};
-use crate::dense;
+use super::{Field, Poly};
+use crate::base::{Integer, Result, cutoffs, integer, parallel};
 use crate::word::{Prime, transform_primes};
 
 /// The integers, of fewer than `bits` bits, that are the coefficients of every `image`.
@@ -42,30 +41,6 @@ pub fn integers_from_images<'a>(
     let len = images.iter().map(Poly::len).max().unwrap_or(0);
     let coefficient = |i: usize| integer::balanced(&remainders.coefficient(images.iter(), i), remainders.modulus());
     Ok(parallel::tabulate(len, remainders.cost() * len, coefficient))
-}
-
-/// Whether quotient and divisor are so long that transforms beat long division.
-pub fn is_long_division(a: &[Integer], b: &[Integer]) -> bool {
-    b.len().min(a.len().saturating_sub(b.len())) >= cutoffs::MODULAR_QUOTIENT
-}
-
-/// The quotient of polynomials over Z, if it is one.
-pub fn integer_quotient<'a>(a: &'a [Integer], b: &'a [Integer]) -> Option<Vec<Integer>> {
-    if !is_long_division(a, b) {
-        return dense::exact_quotient(&Integers, a, b);
-    }
-    // If q b and a are congruent, and both are below half the modulus, they are equal.
-    let margin = integer::max_bits(b) + b.len().ilog2() as usize + 3;
-    let image = |reduction: &Reduction<'a>| {
-        let (a, divisor) = (reduction.integers(a), reduction.integers(b));
-        if divisor.len() < b.len() {
-            return Ok(None);
-        }
-        a.exact_quotient(&divisor).map(Some).ok_or_else(|| Error::invalid("there is a remainder"))
-    };
-    let bits = integer::max_bits(a).max(margin) + 12;
-    let quotient = integers_from_images(bits, 100 * a.len(), image).ok()?;
-    if integer::max_bits(&quotient) + margin <= bits { Some(quotient) } else { dense::exact_quotient(&Integers, a, b) }
 }
 
 /// Polynomials over a field of characteristic 0, guessed from their images and then proved.

@@ -189,7 +189,7 @@ impl Domain for PolyRing {
         if modulus.is_constant() || !modulus.is_monomial() {
             return a.inverse_mod(modulus);
         }
-        (a.order() == Some(0)).then(|| a.series_inverse(modulus.degree()))
+        self.0.inv(&a.coefficient(0)).map(|_| a.series_inverse(modulus.degree()))
     }
 
     fn normaliser(&self, a: &Poly) -> Poly {

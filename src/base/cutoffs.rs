@@ -107,8 +107,12 @@ pub const LIGHT_BASE: usize = 1400;
 pub const LIGHT_PER_WORD: usize = 200;
 /// Bits of its coefficients up to which that base is squared first.
 pub const LIGHT_BITS: usize = 40;
-/// Length of quotient and divisor from which an exact division over Z goes modulo primes.
-pub const MODULAR_QUOTIENT: usize = 20;
+/// Length of quotient and divisor from which an exact division over Z may take transforms.
+pub const FAST_QUOTIENT: usize = 20;
+/// The same times the words of the divisor's coefficients, and what else a step costs in that unit.
+pub const FAST_QUOTIENT_WORK: usize = 200;
+/// Words of the dividend's coefficients up to which it then goes modulo primes, and not by halves.
+pub const MODULAR_QUOTIENT_LIMBS: usize = 16;
 /// Bits of the value of a polynomial over Z up to which its gcds come from those of values.
 pub const HEURISTIC_GCD_BITS: usize = 1200;
 /// Degree up to which products modulo a polynomial over a small prime are summed without vectors.
