@@ -69,7 +69,7 @@ impl EchelonBasis {
         }
         let n = lattice.width();
         let split = |vector: &Poly| dense::trimmed(ring, vector.deinterleaved(n));
-        let prove = |vectors: &[Poly]| parallel::all(vectors, |vector| lattice.contains(&split(vector), 0));
+        let prove = |vectors: &[Poly]| lattice.contains_all(&parallel::map(vectors, 0, |vector| Ok(split(vector)))?);
         let vectors = reconstruct(ring.field(), prove, |reduction| {
             let Some((lattice, reduced)) = reduced_modulo(lattice, reduction)? else { return Ok(None) };
             Limits::current().check_coefficients(lattice.dimension(&reduced) as f64 * lattice.capacity() as f64)?;
@@ -118,7 +118,7 @@ impl EchelonBasis {
 }
 
 fn reduced_modulo<'a>(lattice: &'a Lattice, reduction: &Reduction<'a>) -> Result<Option<(Lattice, Popov)>> {
-    let Some(lattice) = lattice.modulo(reduction) else { return Ok(None) };
+    let Some(lattice) = lattice.modulo(reduction)? else { return Ok(None) };
     Ok(lattice.reduced()?.map(|reduced| (lattice, reduced)))
 }
 
@@ -134,12 +134,14 @@ pub fn dimension_bound(k: &Field, lattice: &Lattice) -> Result<usize> {
 
 /// The rows of the Popov form that lie in L(D), by the columns of their pivots.
 pub fn popov_rows(k: &Field, lattice: &Lattice) -> Result<Vec<Poly>> {
-    let is_member = |row: &Poly| {
+    let coordinates = |row: &&Poly| {
         let coordinates = lattice.in_powers_of_x(row);
-        let is_same = lattice.row_of(&lattice.function(coordinates.clone())).as_ref() == Some(row);
-        is_same && lattice.contains(&coordinates, 0)
+        Ok((lattice.at_infinity(&coordinates) == **row).then_some(coordinates))
     };
-    let prove = |rows: &[Poly]| parallel::all(rows, |row| row.is_zero() || is_member(row));
+    let prove = |rows: &[Poly]| {
+        let vectors = parallel::map(&Vec::from_iter(rows.iter().filter(|row| !row.is_zero())), 0, coordinates)?;
+        vectors.into_iter().collect::<Option<Vec<_>>>().map_or(Ok(false), |vectors| lattice.contains_all(&vectors))
+    };
     reconstruct(k, prove, |reduction| {
         let Some((lattice, reduced)) = reduced_modulo(lattice, reduction)? else { return Ok(None) };
         let form = reduced.normalised_up_to(lattice.capacity())?;

@@ -1,19 +1,13 @@
-//! Hermite bases of fractional ideals, glued from local ones.
-//!
-//! Let L be the product of the scales at the primes of lc(f). Then Y = L x is integral, and at each
-//! prime it is a unit times the local variable. The k-th elements of the local bases are monic of degree
-//! k, so the Chinese remainder theorem joins them coefficient by coefficient. The primes at which
-//! Noether's order will do are left out of L, and join last.
+//! Bases of fractional ideals: the finite part in Hermite form, and the part at infinity.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
 
-use super::noether::Noether;
-use super::{Algebra, Divisor, Fibre, Prime};
+use super::patches::{Patch, Patches};
+use super::{Algebra, Divisor, Prime};
 use crate::arith::{BaseRing, Poly};
-use crate::base::{Limits, Result, checkpoint, cutoffs, parallel};
+use crate::base::{Result, parallel};
 use crate::bivariate::Fraction;
-use crate::dense::{self, CrtTree, Domain, Ring};
+use crate::dense::{self, Domain, Ring};
 use crate::matrix::hermite_reduce;
 use crate::om::{BasePrime, LocalBasis};
 
@@ -54,6 +48,22 @@ impl Basis {
         self.rows.iter().map(|row| self.element(ring, row.clone())).collect()
     }
 
+    /// The same basis, with the numerator taken into the rows.
+    pub fn expanded(mut self, ring: &BaseRing) -> Self {
+        let numerator = std::mem::replace(&mut self.numerator, ring.one());
+        self.rows.iter_mut().for_each(|row| ring.scale_slice(row, &numerator));
+        self
+    }
+
+    /// Whether the rows, which must be triangular, span these coordinates.
+    pub fn spans(&self, ring: &BaseRing, coordinates: &[Poly]) -> bool {
+        let mut rest = coordinates.to_vec();
+        self.rows[..rest.len()].iter().enumerate().rev().all(|(k, row)| {
+            let quotient = rest[k].exact_quotient(&row[k]);
+            quotient.map(|quotient| ring.axpy(&mut rest[..k], &-&quotient, row)).is_some()
+        })
+    }
+
     /// The canonical element in the class of `z` modulo the lattice.
     pub fn reduce(&self, ring: &BaseRing, z: &Fraction) -> Fraction {
         let denominator = ring.lcm(&self.denominator, z.denominator());
@@ -71,63 +81,29 @@ impl Algebra {
     /// The basis of the finite part of an ideal, in the order that is maximal at the primes of the
     /// ideal, of lc(f) and of `maximal_at`.
     pub fn basis(&self, ideal: &Divisor, maximal_at: &[Poly]) -> Result<Basis> {
+        self.patches(ideal, maximal_at)?.basis()
+    }
+
+    /// The same ideal, by its local bases.
+    pub fn patches(&self, ideal: &Divisor, maximal_at: &[Poly]) -> Result<Patches> {
         let mut exponents: Exponents =
             maximal_at.iter().chain(self.leading_primes()?).map(|p| (p, Vec::new())).collect();
         exponents.extend(ideal.by_fibre()?.into_iter().filter_map(|(p, terms)| Some((p.finite()?, terms))));
         let regular = Vec::from_iter(self.regular_poles()?.iter().filter(|(p, _)| exponents[p].is_empty()));
         regular.iter().for_each(|(p, _)| drop(exponents.remove(p)));
         let powers = regular.iter().map(|(p, order)| self.ring().pow(p, *order as u64));
-        self.glued_basis(exponents, &self.ring().product_of(powers))
+        self.patches_with(exponents, self.ring().product_of(powers))
     }
 
-    /// The basis with these local ones, in Noether's order at the primes of a part `leading` of lc(f).
-    fn glued_basis(&self, exponents: Exponents, leading: &Poly) -> Result<Basis> {
-        let (ring, n) = (self.ring(), self.degree());
-        let exponents = Vec::from_iter(exponents);
+    /// Those with these exponents, in Noether's order at the primes of a part `leading` of lc(f).
+    fn patches_with(&self, exponents: Exponents, leading: Poly) -> Result<Patches> {
+        let (exponents, n) = (Vec::from_iter(exponents), self.degree());
         let cost = exponents.iter().map(|(p, _)| 100 * (p.degree() + 2) * n * n).sum();
-        let locals = parallel::map(&exponents, cost, |(p, terms)| {
+        let patches = parallel::map(&exponents, cost, |(p, terms)| {
             let fibre = self.finite_fibre(p);
-            Ok(Local { prime: Poly::clone(p), basis: fibre.basis(terms)?, fibre })
+            Ok(Patch::new(fibre.germ(), fibre.basis(terms)?))
         })?;
-        let words = |local: &Local| {
-            let extent = local.basis.exponents[0].abs() + local.gain(n - 1) + local.fibre.germ().scale() * n as i64;
-            extent as f64 * (ring.words(&local.prime) as f64 - 1.0).max(1.0 / 64.0)
-        };
-        Limits::current().check_coefficients(locals.iter().map(words).sum::<f64>() * n as f64)?;
-        let scale = product(ring, &locals, locals.iter().map(|local| local.fibre.germ().scale()));
-        let ratio = |k: usize| product(ring, &locals, locals.iter().map(|local| local.gain(k) - local.gain(k - 1)));
-        let ratios = Vec::from_iter((1..n).map(ratio));
-        let mut diagonal = vec![ring.one(); n];
-        for k in (1..n).rev() {
-            diagonal[k - 1] = ring.mul(&diagonal[k], &ratios[k - 1]);
-        }
-        let mut rows = glue(ring, &locals, &scale, &diagonal)?;
-        hermite_reduce(ring, &mut rows, &ratios)?;
-        if n > 1 && !leading.is_one() {
-            rows = Noether::new(ring, self.polynomial(), &scale, leading)?.join(&rows, &ratios, &diagonal[0])?;
-        }
-        let cost = n * n * (100 + ring.cost(&diagonal[n / 2], &diagonal[0])) / 2;
-        parallel::update(&mut rows, cost, |k, row| ring.scale_slice(row, &diagonal[k]));
-        let mut common = ring.one();
-        if !scale.is_one() {
-            let powers = ring.powers(&scale, n);
-            let cost = n * n * ring.cost(&powers[n / 2], &diagonal[0]) / 2;
-            parallel::update(&mut rows, cost, |_, row| {
-                row.iter_mut().zip(&powers).for_each(|(c, p)| *c = ring.mul(c, p))
-            });
-            common = dense::content(ring, &diagonal[0], rows.iter().flatten());
-            parallel::update(&mut rows, cost, |_, row| row.iter_mut().for_each(|c| *c = ring.quotient(c, &common)));
-        }
-        // The leading coefficients of the first and last rows share no other primes than those of the scale.
-        let order = |local: &Local| match local.fibre.germ().scale() {
-            0 => local.basis.exponents[n - 1],
-            _ => local.basis.exponents[n - 1] - local.fibre.valuation().value(&common),
-        };
-        let orders = Vec::from_iter(locals.iter().map(order));
-        let up_to = |most: i64| product(ring, &locals, orders.iter().map(|&order| order.min(most)));
-        let support = orders.iter().any(|&order| order > cutoffs::SUPPORTED_ORDER).then(|| up_to(2));
-        let numerator = product(ring, &locals, orders.iter().map(|order| -order));
-        Ok(Basis { rows, numerator, denominator: up_to(i64::MAX), support })
+        Patches::new(self.ring(), self.polynomial(), patches, leading)
     }
 
     /// The basis at infinity of an ideal, in the local variables 1/t and y, in Hermite form.
@@ -140,75 +116,6 @@ impl Algebra {
         hermite_reduce(self.ring(), &mut numerators, &ratios)?;
         Ok(LocalBasis { numerators, exponents: exponents.clone() })
     }
-}
-
-struct Local {
-    prime: Poly,
-    fibre: Arc<Fibre>,
-    basis: Arc<LocalBasis>,
-}
-
-impl Local {
-    /// How much larger the denominator of element k is than that of the first.
-    fn gain(&self, k: usize) -> i64 {
-        self.basis.exponents[k] - self.basis.exponents[0]
-    }
-
-    fn power(&self, exponent: i64) -> Poly {
-        self.fibre.valuation().ring().pow(&self.prime, exponent as u64)
-    }
-}
-
-/// The product of the primes whose exponents are positive, to those powers.
-fn product(ring: &BaseRing, locals: &[Local], exponents: impl Iterator<Item = i64>) -> Poly {
-    let positive = locals.iter().zip(exponents).filter(|(_, exponent)| *exponent > 0);
-    ring.product_of(positive.map(|(local, exponent)| local.power(exponent)))
-}
-
-/// Monic polynomials in Y that agree with the local numerators, each modulo its denominator.
-fn glue(ring: &BaseRing, locals: &[Local], scale: &Poly, diagonal: &[Poly]) -> Result<Vec<Vec<Poly>>> {
-    let n = diagonal.len();
-    let locals: Vec<&Local> = locals.iter().filter(|local| local.gain(n - 1) > 0).collect();
-    let cost = 4 * ring.cost(&diagonal[0], &diagonal[0]);
-    let tree = (locals.len() > 1)
-        .then(|| CrtTree::new(ring, parallel::each(&locals, cost / 4, |local| local.power(local.gain(n - 1)))));
-    let cofactors = tree.as_ref().map_or_else(|| vec![ring.one(); locals.len()], CrtTree::cofactors);
-    // At each prime, what multiplies a coefficient that lies so many places below the leading one: the inverse of the
-    // other moduli, and a power of the unit between the variables. Local inverses and products are the cheaper ones.
-    let weights = parallel::tabulate(locals.len(), 2 * cost, |i| {
-        let (v, precision) = (locals[i].fibre.valuation(), locals[i].gain(n - 1) as usize);
-        let weight = v.inverse(&v.import(&cofactors[i], 0, precision), precision).expect("the moduli are coprime");
-        let unit = v.import(&ring.quotient(scale, &locals[i].power(locals[i].fibre.germ().scale())), 0, precision);
-        let residues = v.modulo(precision);
-        let weights =
-            std::iter::successors(Some(weight), |weight| (!unit.is_one()).then(|| residues.mul(weight, &unit)));
-        (Vec::from_iter(weights.take(n)), residues)
-    });
-    let row = |&k: &usize| {
-        checkpoint()?;
-        let modulus = ring.quotient(&diagonal[0], &diagonal[k]);
-        let coefficient = |j: usize| {
-            let mut terms = locals.iter().zip(&weights).map(|(local, (weights, residues))| {
-                let weight = weights.get(k - j).unwrap_or(&weights[0]);
-                local.fibre.valuation().export(&residues.mul(&local.basis.numerators[k][j], weight))
-            });
-            let glued = match &tree {
-                Some(tree) => tree.combine(terms.collect()),
-                None => terms.next().expect("a denominator has a prime"),
-            };
-            ring.reduce(glued, &modulus)
-        };
-        Ok([parallel::tabulate(k, k * cost, coefficient), vec![ring.one()]].concat())
-    };
-    // The longest rows go first. One whose denominator is that of the row before is Y times that row.
-    let steps = Vec::from_iter((1..n).rev().filter(|&k| diagonal[k] != diagonal[k - 1]));
-    let mut glued = parallel::map(&steps, steps.iter().sum::<usize>() * cost, row)?;
-    let mut rows = vec![vec![ring.one()]];
-    for k in 1..n {
-        let next = glued.pop_if(|row| row.len() == k + 1);
-        rows.push(next.unwrap_or_else(|| [&[ring.zero()], &rows[k - 1][..]].concat()));
-    }
-    Ok(rows)
 }
 
 #[cfg(test)]
@@ -252,8 +159,11 @@ mod tests {
             let mut exponents: Exponents = singular.iter().chain(leading).map(|p| (p, Vec::new())).collect();
             exponents.extend(ideal.by_fibre().unwrap().into_iter().map(|(p, terms)| (p.finite().unwrap(), terms)));
             joined += usize::from(algebra.regular_poles().unwrap().iter().any(|(p, _)| exponents[p].is_empty()));
-            let [fast, plain] = [algebra.basis(&ideal, &singular), algebra.glued_basis(exponents, &ring.one())];
-            assert_eq!(fast.unwrap().elements(ring), plain.unwrap().elements(ring));
+            let [fast, plain] =
+                [algebra.basis(&ideal, &singular), algebra.patches_with(exponents, ring.one()).unwrap().basis()];
+            let [fast, plain] = [fast, plain].map(Result::unwrap);
+            assert_eq!(fast.elements(ring), plain.elements(ring));
+            assert!(dense::content(ring, &fast.denominator, fast.rows.iter().flatten()).is_one());
         }
         assert!(joined > 60);
     }

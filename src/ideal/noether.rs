@@ -45,15 +45,16 @@ impl<'a> Noether<'a> {
     /// The Hermite form of the module that is this order at its primes, and at the others that of `rows`.
     ///
     /// Those are as [`hermite_reduce`](crate::matrix::hermite_reduce) leaves them, and `modulus` is the product of
-    /// the `ratios`. All but the first of the new rows have the leading coefficient of this order.
-    pub fn join(&self, rows: &[Vec<Poly>], ratios: &[Poly], modulus: &Poly) -> Result<Vec<Vec<Poly>>> {
+    /// the `ratios`. All but the first of the new rows have the leading coefficient of this order. `None` if their
+    /// primes are not apart.
+    pub fn join(&self, rows: &[Vec<Poly>], ratios: &[Poly], modulus: &Poly) -> Result<Option<Vec<Vec<Poly>>>> {
         let (ring, n) = (self.ring, rows.len());
         let inverse = if modulus.is_one() { Some(ring.zero()) } else { ring.inverse_mod(self.leading(), modulus) };
-        let inverse = inverse.expect("the primes are apart");
+        let Some(inverse) = inverse else { return Ok(None) };
         let cost = n * n * (100 + 4 * ring.cost(modulus, self.leading()));
         // The longest rows go first.
         let joined = parallel::map(&Vec::from_iter((1..n).rev()), cost, |&k| self.row(&rows[..=k], ratios, &inverse))?;
-        Ok([rows[0].clone()].into_iter().chain(joined.into_iter().rev()).collect())
+        Ok(Some([rows[0].clone()].into_iter().chain(joined.into_iter().rev()).collect()))
     }
 
     /// Moves the last of the `rows` and element k, each within its module, until they agree column by column.
