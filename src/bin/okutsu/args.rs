@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use okutsu::{Limits, Result};
 
 use crate::invalid;
@@ -29,7 +29,14 @@ impl Cli {
             let batch = Batch { requests: None, jobs: DEFAULT_JOBS, resume: None };
             return Self { command: Command::Batch(batch), options: Options::default() };
         }
-        Self::parse()
+        Self::read_subcommand().unwrap_or_else(Self::parse)
+    }
+
+    /// A valid line that starts with a subcommand. The whole parser would copy the options into all the others.
+    fn read_subcommand() -> Option<Self> {
+        let subcommand = Self::command().find_subcommand(std::env::args_os().nth(1)?)?.clone();
+        let parser = Options::augment_args(clap::Command::new("okutsu")).subcommand(subcommand);
+        Self::from_arg_matches_mut(&mut parser.try_get_matches().ok()?).ok()
     }
 }
 
