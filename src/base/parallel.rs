@@ -135,9 +135,9 @@ pub fn map<T: Sync, U: Send>(items: &[T], cost: usize, work: impl Fn(&T) -> Resu
 }
 
 /// Whether all items pass a test, which is coarse as for [`map`]. After a failure no other test starts.
-pub fn all<T: Sync>(items: &[T], test: impl Fn(&T) -> bool + Sync) -> Result<bool> {
+pub fn all<T: Sync>(items: &[T], cost: usize, test: impl Fn(&T) -> bool + Sync) -> Result<bool> {
     let has_failed = AtomicBool::new(false);
-    map(items, 0, |item| {
+    map(items, cost, |item| {
         if !has_failed.load(Ordering::Relaxed) && !test(item) {
             has_failed.store(true, Ordering::Relaxed);
         }
@@ -275,7 +275,7 @@ mod tests {
                 std::thread::sleep(pause);
                 i != failing
             };
-            assert_eq!(crate::testing::in_pool(|| all(&items, passes)).unwrap(), failing == items.len());
+            assert_eq!(crate::testing::in_pool(|| all(&items, 0, passes)).unwrap(), failing == items.len());
         }
     }
 

@@ -184,11 +184,14 @@ impl Lattice {
 
     /// Whether all these coordinates in x belong to L(D).
     pub fn contains_all(&self, vectors: &[Vec<Poly>]) -> Result<bool> {
-        let factors = self.unglued.as_ref().filter(|_| !vectors.is_empty()).map(Patches::factors).transpose()?;
+        let cost = vectors.iter().flatten().map(|c| self.ring.cost(c, self.denominator()) + c.len() * c.height()).sum();
+        let factors = || self.unglued.as_ref().filter(|_| !vectors.is_empty()).map(Patches::factors).transpose();
+        let have_room = || parallel::all(vectors, cost / 8, |vector| self.room(&self.at_infinity(vector)) > 0);
+        let (factors, have_room) = parallel::join(cost, factors, have_room);
+        let (factors, have_room) = (factors?, have_room?);
         let factors = factors.as_deref().unwrap_or(std::slice::from_ref(&self.finite));
         let pairs = Vec::from_iter(itertools::iproduct!(vectors, factors));
-        Ok(parallel::all(vectors, |vector| self.room(&self.at_infinity(vector)) > 0)?
-            && parallel::all(&pairs, |(vector, factor)| factor.spans(&self.ring, vector))?)
+        Ok(have_room && parallel::all(&pairs, cost, |(vector, factor)| factor.spans(&self.ring, vector))?)
     }
 
     /// `None` means a zero divisor.

@@ -146,10 +146,12 @@ impl Patches {
     /// One basis for each prime, and one for all those of lc(f). Coordinates over the [`denominator`](Self::denominator)
     /// lie in the module if and only if the rows of each span them.
     pub fn factors(&self) -> Result<Vec<Basis>> {
-        let (plain, poles): (Vec<Patch>, _) = self.patches.iter().cloned().partition(|patch| patch.scale == 0);
+        let (plain, poles): (Vec<Patch>, Vec<Patch>) = self.patches.iter().cloned().partition(|patch| patch.scale == 0);
         let part = |patches, leading| Self { ring: self.ring.clone(), f: self.f.clone(), patches, leading };
         let mut parts = Vec::from_iter(plain.into_iter().map(|patch| part(vec![patch], self.ring.one())));
-        parts.push(part(poles, self.leading.clone()));
+        if !poles.is_empty() || !self.leading.is_one() {
+            parts.push(part(poles, self.leading.clone()));
+        }
         parallel::map(&parts, 0, |part| Ok(part.basis()?.expanded(&self.ring)))
     }
 
