@@ -6,11 +6,13 @@ use std::collections::HashSet;
 use std::hint::black_box;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
+use std::sync::Mutex;
 use std::time::Instant;
 
 use inputs::{Dice, nested, polynomial};
 use okutsu::local::OmTree;
 use okutsu::{BasePlace, BigInt, Bivariate, Curve, Divisor, Field, Place, Result};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 type Outcome = std::result::Result<(), Box<dyn std::error::Error>>;
 
@@ -210,28 +212,37 @@ fn rates() -> Outcome {
     Ok(())
 }
 
-/// Calls in a pool of one thread and then of two, which must give the same answer. It shows the median pair.
+/// Calls in a pool of one thread, in one of two, and in two pools of one at once. All must give the same answer.
+///
+/// The last shows what the machine gives to two threads that share nothing. Its cores may not be whole ones.
 fn thread_row(shared: &str, task: &str, work: &(dyn Fn() -> Result<String> + Sync)) -> Outcome {
-    let [one, two] = [1, 2].map(|threads| rayon::ThreadPoolBuilder::new().num_threads(threads).build());
-    let (pools, mut pairs, mut answers, start) = ([one?, two?], Vec::new(), HashSet::new(), Instant::now());
-    while start.elapsed().as_secs() < 10 {
-        let mut pair = [0.0; 2];
-        for (pool, seconds) in pools.iter().zip(&mut pair) {
-            let start = Instant::now();
-            let answer = pool.install(work)?;
-            *seconds = start.elapsed().as_secs_f64();
-            answers.insert(answer);
-        }
-        pairs.push(pair);
+    let [one, other, two] = [1, 1, 2].map(|threads| ThreadPoolBuilder::new().num_threads(threads).build());
+    let (one, other, two, answers) = (one?, other?, two?, Mutex::new(HashSet::new()));
+    let time = |pool: &ThreadPool| -> Result<f64> {
+        let (start, answer) = (Instant::now(), pool.install(work)?);
+        let seconds = start.elapsed().as_secs_f64();
+        answers.lock().expect("no holder panics").insert(answer);
+        Ok(seconds)
+    };
+    let (mut rounds, start) = (Vec::new(), Instant::now());
+    while start.elapsed().as_secs() < 15 {
+        let (alone, together) = (time(&one)?, time(&two)?);
+        let (first, second) = std::thread::scope(|scope| {
+            let second = scope.spawn(|| time(&other));
+            (time(&one), second.join().expect("the work does not panic"))
+        });
+        rounds.push([alone, together, alone / together, alone / first? + alone / second?]);
     }
-    pairs.sort_by(|a, b| (a[0] / a[1]).total_cmp(&(b[0] / b[1])));
-    let [alone, together] = pairs[pairs.len() / 2];
-    println!("| {shared} | {task} | {} | {} | {:.2} |", shown(alone), shown(together), alone / together);
-    if answers.len() == 1 { Ok(()) } else { Err(format!("the answers differ: {task}").into()) }
+    let [alone, together, ratio, copies] = std::array::from_fn(|i| {
+        rounds.sort_by(|a, b| a[i].total_cmp(&b[i]));
+        rounds[rounds.len() / 2][i]
+    });
+    println!("| {shared} | {task} | {} | {} | {ratio:.2} | {copies:.2} |", shown(alone), shown(together));
+    if answers.into_inner()?.len() == 1 { Ok(()) } else { Err(format!("the answers differ: {task}").into()) }
 }
 
 fn threads() -> Outcome {
-    println!("| mostly | task | one thread | two | ratio |\n|---|---|--:|--:|--:|");
+    println!("| mostly | task | one thread | two | ratio | two copies |\n|---|---|--:|--:|--:|--:|");
     let genus = |shared: &str, name: &str, f: Bivariate| {
         thread_row(shared, &format!("genus, {name}"), &|| Ok(Curve::new(&f)?.genus()?.to_string()))
     };
