@@ -8,13 +8,15 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-use super::cutoffs;
+use super::{cutoffs, seat::Seat};
 
 thread_local! {
     /// Whether this thread is inside a step of its own, to which it must return without delay.
     static IS_ENGAGED: Cell<bool> = const { Cell::new(false) };
     /// Until when it looks for more work.
     static AWAKE_UNTIL: Cell<Option<Instant>> = const { Cell::new(None) };
+    /// From when it gives way to a thread that it calls. Before, that is still awake, or the last pause was too dear.
+    static NEXT_PAUSE: Cell<Option<Instant>> = const { Cell::new(None) };
 }
 
 fn in_a_moment() -> Instant {
@@ -45,7 +47,7 @@ pub fn run(count: usize, work: &(dyn Fn(Range<usize>) + Sync)) {
     };
     scope(|scope| {
         for member in 1..members {
-            scope.spawn(move |_| {
+            spawn(scope, move |_| {
                 take_part(member);
                 stay_awake();
             });
@@ -71,6 +73,22 @@ pub fn scope<'a>(start: impl FnOnce(&rayon::Scope<'a>) + Send) {
     }
     let _restore = Restore(IS_ENGAGED.replace(true));
     rayon::scope(start);
+}
+
+/// Offers a task to the other threads. One that takes it on the core of this thread first moves to another.
+pub fn spawn<'a>(scope: &rayon::Scope<'a>, task: impl FnOnce(&rayon::Scope<'a>) + Send + 'a) {
+    let seat = Seat::current();
+    scope.spawn(move |scope| {
+        seat.vacate();
+        task(scope);
+    });
+    // A thread that has just been woken on this core must run before it can move.
+    let start = Instant::now();
+    let next = NEXT_PAUSE.get().filter(|&next| next > start).unwrap_or_else(|| {
+        std::thread::yield_now();
+        start + start.elapsed() * cutoffs::TIME_PER_PAUSE
+    });
+    NEXT_PAUSE.set(Some(next.max(in_a_moment())));
 }
 
 /// Runs any task that is waiting, or else gives way to other programs.

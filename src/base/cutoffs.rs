@@ -19,6 +19,8 @@ pub const SAVED_WAGERS: u32 = 8;
 pub const SHARED_PRODUCT_NANOSECONDS: usize = 2_000_000;
 /// How long an idle thread of the pool looks for more work.
 pub const AWAKE_NANOSECONDS: usize = 1_000_000;
+/// The time of a thread over what it may lose in giving way to those that it wakes. Other programs can take such a turn.
+pub const TIME_PER_PAUSE: u32 = 50;
 /// Words from which an operation on integers first looks for an interruption.
 pub const ESCAPE_LIMBS: usize = 32;
 /// The same for the length of a transform.

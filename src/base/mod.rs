@@ -12,6 +12,7 @@ pub mod limits;
 pub mod parallel;
 pub mod primes;
 pub mod random;
+mod seat;
 
 pub use control::checkpoint;
 pub use error::{Error, ErrorKind, Result};

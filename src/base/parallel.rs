@@ -203,7 +203,7 @@ impl<'a, T: Send> Agenda<'a, T> {
                 waiting.insert(waiting.partition_point(|other| (self.cost)(other) <= cost), task);
             }
         }
-        (0..turns).for_each(|_| scope.spawn(move |scope| self.take_turn(scope)));
+        (0..turns).for_each(|_| crew::spawn(scope, move |scope| self.take_turn(scope)));
     }
 
     fn take_turn(&'a self, scope: &rayon::Scope<'a>) {
@@ -240,7 +240,7 @@ impl<'a> Grid<'a> {
     fn offer(&'a self, scope: &rayon::Scope<'a>, i: usize, j: usize) {
         let Some(half_ready) = self.half_ready.get(i).and_then(|row| row.get(j)) else { return };
         if i == 0 || j == 0 || half_ready.swap(true, Ordering::AcqRel) {
-            scope.spawn(move |scope| {
+            crew::spawn(scope, move |scope| {
                 perform(&self.context, || (self.task)(i, j));
                 // A thread takes its newest task first, and so stays with its stage.
                 self.offer(scope, i + 1, j);
