@@ -129,7 +129,8 @@ fn at_columns<'a, 'b>(
     basis: fn(&Column) -> &Poly,
 ) -> impl Iterator<Item = (&'b Column, Elem)> + 'a {
     fibres(columns).flat_map(move |fibre| {
-        let weights = function.folded(k, period, &fibre[0].x);
+        let mut weights = Poly::zero(k);
+        function.fold_into(&mut weights, period, &fibre[0].x);
         fibre.iter().map(move |&column| (column, weights.dot(basis(column))))
     })
 }

@@ -3,8 +3,6 @@
 //! The *level* of a pair is the larger of the two orders. Each place multiplies one pair by x - a and clears the others
 //! with it. That pair is the lowest, so the leading terms of the others stay, and the basis stays reduced.
 
-use itertools::Itertools;
-
 use crate::algebra::{Elem, Field, Poly, Ring, Row};
 use crate::runtime::control::Stage;
 use crate::runtime::{Error, Result};
@@ -55,37 +53,41 @@ pub fn interpolate(pairs: &mut [Pair], period: usize, columns: &[&Column], word:
     let k = word.field();
     let stage = Stage::new("interpolating", columns.len());
     let mut failing = Vec::new();
+    let mut discrepancies = vec![Poly::zero(k); pairs.len()];
+    let mut scaled = vec![Poly::zero(k); period];
+    let (mut f, mut h) = (Poly::zero(k), Poly::zero(k));
     for fibre in fibres(columns) {
         stage.advance(fibre.len())?;
         let a = &fibre[0].x;
-        let scaled = fibre.iter().map(|column| column.ring.scaled(&word.coefficient(column.position))).collect_vec();
-        let discrepancies = |pair: &Pair| {
-            let [f, h] = [&pair.f, &pair.h].map(|row| row.folded(k, period, a));
+        for (scaled, column) in scaled.iter_mut().zip(fibre) {
+            scaled.set_coefficients(std::iter::empty());
+            scaled.add_multiple(&word.coefficient(column.position), &column.ring, 0);
+        }
+        for (pair, discrepancies) in pairs.iter().zip(&mut discrepancies) {
+            pair.f.fold_into(&mut f, period, a);
+            pair.h.fold_into(&mut h, period, a);
             let at = |(column, ring): (&&Column, &Poly)| k.sub(&h.dot(&column.module), &f.dot(ring));
-            Poly::new(k, fibre.iter().zip(&scaled).map(at).collect())
-        };
-        let mut discrepancies = pairs.iter().map(discrepancies).collect_vec();
+            discrepancies.set_coefficients(fibre.iter().zip(&scaled).map(at));
+        }
         for end in (1..=fibre.len()).rev() {
             failing.clear();
             failing.extend((0..pairs.len()).filter(|&i| discrepancies[i].len() == end));
             let lowest = failing.iter().copied().min_by_key(|&i| (pairs[i].level, pairs[i].is_locator));
             let lowest = lowest.ok_or_else(|| Error::internal("the functions of a module do not separate places"))?;
-            let cleared = std::mem::replace(&mut discrepancies[lowest], Poly::zero(k));
-            let factor = k.neg(&k.invert(&cleared.leading()));
+            let factor = k.neg(&k.invert(&discrepancies[lowest].leading()));
             for i in failing.iter().copied().filter(|&i| i != lowest) {
-                let c = k.mul(&factor, &discrepancies[i].leading());
                 let [pair, pivot] = pairs.get_disjoint_mut([i, lowest]).expect("they differ");
+                let [own, cleared] = discrepancies.get_disjoint_mut([i, lowest]).expect("they differ");
+                let c = k.mul(&factor, &own.leading());
                 pair.f.add_multiple(&c, &mut pivot.f, 0);
                 pair.h.add_multiple(&c, &mut pivot.h, 0);
-                discrepancies[i].add_multiple(&c, &cleared, 0);
+                own.add_multiple(&c, cleared, 0);
             }
             let pivot = &mut pairs[lowest];
-            for row in [&mut pivot.f, &mut pivot.h].into_iter().filter(|row| row.len() > 0) {
-                let mut old = std::mem::replace(row, Row::Plain(Poly::zero(k)));
-                row.add_multiple(&k.one(), &mut old, period);
-                row.add_multiple(&k.neg(a), &mut old, 0);
-            }
+            pivot.f.multiply_by_binomial(k, period, a);
+            pivot.h.multiply_by_binomial(k, period, a);
             pivot.level += period as i64;
+            discrepancies[lowest].set_coefficients(std::iter::empty());
         }
     }
     Ok(())

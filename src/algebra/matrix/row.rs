@@ -49,28 +49,31 @@ impl Row {
         }
     }
 
-    /// The remainder by t^period - a. If the row interleaves `period` polynomials, it holds their values at a.
-    pub fn folded(&self, k: &Field, period: usize, a: &Elem) -> Poly {
-        if let Self::Narrow(row) = self
-            && row.len() > NARROW_ROWS.max(period)
-        {
-            let blocks = row.len().div_ceil(2 * period);
-            let mut lower = Self::Narrow(row.truncated(blocks * period));
-            lower.add_alike(&k.pow(a, blocks as u64), &self.shifted_down(blocks * period), 0);
-            return lower.folded(k, period, a);
-        }
-        fn by_halves<R: Ring>(ring: &R, mut terms: Vec<R::Elem>, period: usize, a: &R::Elem) -> Vec<R::Elem> {
-            while terms.len() > period {
-                let blocks = terms.len().div_ceil(2 * period);
-                let (lower, upper) = terms.split_at_mut(blocks * period);
-                ring.axpy(lower, &ring.pow(a, blocks as u64), upper);
-                terms.truncate(blocks * period);
+    /// Sets `remainder` to that by t^period - a. If the row interleaves `period` polynomials, it holds their values at a.
+    pub fn fold_into(&self, remainder: &mut Poly, period: usize, a: &Elem) {
+        match self {
+            Self::Plain(row) => remainder.set_folded(row, period, a),
+            Self::Narrow(row) if row.len() <= 2 * period => {
+                remainder.set_folded(&Poly::from_words(remainder.field(), row.words()), period, a);
             }
-            terms
+            Self::Narrow(row) => {
+                let blocks = row.len().div_ceil(2 * period);
+                let mut lower = Self::Narrow(row.truncated(blocks * period));
+                lower.add_alike(&remainder.field().pow(a, blocks as u64), &self.shifted_down(blocks * period), 0);
+                lower.fold_into(remainder, period, a);
+            }
         }
-        match (self.to_poly(k), k) {
-            (row, Field::Word(words)) => Poly::from_words(k, by_halves(words, row.words().to_vec(), period, &a.word())),
-            (row, _) => Poly::new(k, by_halves(k, row.coefficients().collect(), period, a)),
+    }
+
+    /// Multiplies by t^period - a.
+    pub fn multiply_by_binomial(&mut self, k: &Field, period: usize, a: &Elem) {
+        match self {
+            Self::Plain(row) => row.multiply_by_binomial(period, a),
+            Self::Narrow(_) => {
+                let mut old = std::mem::replace(self, Self::Plain(Poly::zero(k)));
+                self.add_multiple(&k.one(), &mut old, period);
+                self.add_multiple(&k.neg(a), &mut old, 0);
+            }
         }
     }
 
@@ -155,11 +158,13 @@ mod tests {
 
         /// Each step is undone at once or later, so that rows also shrink, down to zero.
         #[test]
-        fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 8, 9, 125, 256, 729, 179 * 179, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
+        fn storage_changes_no_step(seed: u64, p in prop::sample::select(vec![2, 3, 8, 9, 81, 125, 256, 729, 59049, 179 * 179, 32749, 32771, (1 << 30) - 35, (1 << 31) - 1])) {
             let extension = |p, modulus: &[i64]| Field::extension(&Poly::small(&prime_field(p), modulus), 1000);
             let (random, k) = (&mut Random::new(seed), match p {
                 8 => extension(2, &[1, 1, 0, 1]),
                 9 => extension(3, &[1, 0, 1]),
+                81 => extension(3, &[2, 0, 0, 2, 1]),
+                59049 => extension(3, &[1, 0, 2, 0, 0, 0, 0, 0, 0, 0, 1]),
                 125 => extension(5, &[3, 3, 0, 1]),
                 256 => extension(2, &[1, 1, 0, 1, 1, 0, 0, 0, 1]),
                 729 => extension(3, &[2, 1, 0, 0, 0, 0, 1]),
@@ -183,7 +188,10 @@ mod tests {
                 let upper = row.shifted_down(cut);
                 let (period, a) = (1 + cut % 40, k.random(random));
                 let binomial = Poly::monomial(&k, period) - Poly::constant(&k, a.clone());
-                prop_assert_eq!(row.folded(&k, period, &a), &plain % &binomial);
+                let (mut remainder, mut product) = (Poly::one(&k), row.clone());
+                row.fold_into(&mut remainder, period, &a);
+                product.multiply_by_binomial(&k, period, &a);
+                prop_assert_eq!((remainder, product.into_poly(&k)), (&plain % &binomial, &plain * &binomial));
                 for (part, expected) in [(upper, plain.shifted_down(cut)), (row, plain.clone())] {
                     prop_assert_eq!((part.len(), part.into_poly(&k)), (expected.len(), expected));
                 }

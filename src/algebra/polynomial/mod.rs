@@ -5,6 +5,7 @@
 //! polynomials, so this folder and `field` import each other and are one layer.
 
 mod base_ring;
+mod binomials;
 mod carries;
 mod composer;
 mod division;
@@ -124,6 +125,18 @@ impl Poly {
                 Self { field: Field::Rationals, data: Data::Fraction(numerators.collect(), common) }
             }
             _ => Self { field: field.clone(), data: Data::Elems(dense::trimmed(field, coefficients)) },
+        }
+    }
+
+    /// Takes these coefficients, in the storage that it has.
+    #[inline]
+    pub fn set_coefficients(&mut self, coefficients: impl Iterator<Item = Elem>) {
+        if let (Field::Word(k), Data::Words(words)) = (&self.field, &mut self.data) {
+            words.clear();
+            words.extend(coefficients.map(|c| c.word()));
+            dense::trim(k, words);
+        } else {
+            *self = Self::new(&self.field, coefficients.collect());
         }
     }
 

@@ -57,6 +57,8 @@ pub trait Lanes: Copy {
     /// The entries of a table that is not empty. An index beyond it gives the last.
     fn look_up(table: &[u32], indices: Self) -> Self;
     fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
     /// Takes wide lanes from `0..2 * bound` to `0..bound`, for a bound below 2^63.
     fn fold_wide(self, bound: Self) -> Self;
     /// The even lanes of `self` and the odd lanes of `other`.
@@ -162,6 +164,8 @@ impl Lanes for Portable {
         fn reduce_short(self, p: u16, _reciprocal: u16) -> Self = AnyCpu.load_short(&self.store_short().map(|a| a % p));
         fn look_up(table: &[u32], indices: Self) -> Self = Self(indices.0.map(|i| table[(i as usize).min(table.len() - 1)]));
         fn and(self, other: Self) -> Self = self.zip(other, |a, b| a & b);
+        fn or(self, other: Self) -> Self = self.zip(other, |a, b| a | b);
+        fn xor(self, other: Self) -> Self = self.zip(other, |a, b| a ^ b);
         fn fold_wide(self, bound: Self) -> Self = self.zip_wide(bound, |a, bound| a.min(a.wrapping_sub(bound)));
         fn blend(self, other: Self) -> Self = Self(std::array::from_fn(|i| if i % 2 == 0 { self.0[i] } else { other.0[i] }));
         fn transposed(square: [Self; 8]) -> [Self; 8] = std::array::from_fn(|j| Self(square.map(|row| row.0[j])));
@@ -268,6 +272,8 @@ mod avx2 {
             fn shifted_up(self, bits: u32) -> Self = Self(unsafe { _mm256_sllv_epi64(self.0, self.cpu().splat_wide(bits.into()).0) });
             fn mul_short(self, other: Self) -> Self = Self(unsafe { _mm256_mullo_epi16(self.0, other.0) });
             fn and(self, other: Self) -> Self = Self(unsafe { _mm256_and_si256(self.0, other.0) });
+            fn or(self, other: Self) -> Self = Self(unsafe { _mm256_or_si256(self.0, other.0) });
+            fn xor(self, other: Self) -> Self = Self(unsafe { _mm256_xor_si256(self.0, other.0) });
             fn blend(self, other: Self) -> Self = Self(unsafe { _mm256_blend_epi32::<0b1010_1010>(self.0, other.0) });
         }
 

@@ -18,6 +18,7 @@ pub mod nibbles;
 pub mod roots;
 pub mod tiles;
 pub mod transform;
+pub mod trits;
 pub mod wide;
 pub mod zech;
 

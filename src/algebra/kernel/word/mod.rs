@@ -18,6 +18,7 @@ mod prime;
 mod short;
 mod spectra;
 mod table;
+mod ternary;
 mod tower;
 mod whole;
 mod zech;

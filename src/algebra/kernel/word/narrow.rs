@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::planes::Planes;
+use super::ternary::Ternary;
 use super::{Binary, WordField, bits};
 use crate::algebra::kernel::simd::{modular, nibbles};
 
@@ -14,6 +15,7 @@ pub enum Narrow {
     Short(u16, Vec<u16>),
     Long(u32, Vec<u32>),
     Planes(Box<Planes>),
+    Ternary(Box<Ternary>),
 }
 
 impl Narrow {
@@ -26,7 +28,7 @@ impl Narrow {
         match k {
             WordField::Prime(k) => k.is_half_word(),
             WordField::Binary(k) => k.nibbles(0).is_some(),
-            _ => Planes::layout(k).is_some(),
+            _ => Ternary::suits(k) || Planes::layout(k).is_some(),
         }
     }
 
@@ -34,6 +36,9 @@ impl Narrow {
     pub fn new(k: &WordField, words: &[u64]) -> Self {
         if let WordField::Binary(k) = k {
             return Self::Bytes(k.clone(), words.iter().map(|&c| c as u8).collect());
+        }
+        if Ternary::suits(k) {
+            return Self::Ternary(Ternary::new(k, words).into());
         }
         if let Some(layout) = Planes::layout(k) {
             return Self::Planes(Planes::new(k, layout, words).into());
@@ -52,6 +57,7 @@ impl Narrow {
             Self::Short(_, a) => a.iter().map(|&c| c.into()).collect(),
             Self::Long(_, a) => a.iter().map(|&c| c.into()).collect(),
             Self::Planes(a) => (0..a.len()).map(|i| a.coefficient(i)).collect(),
+            Self::Ternary(a) => (0..a.len()).map(|i| a.coefficient(i)).collect(),
         }
     }
 
@@ -63,6 +69,7 @@ impl Narrow {
             Self::Short(p, a) => Self::Short(*p, a[k.min(a.len())..].to_vec()),
             Self::Long(p, a) => Self::Long(*p, a[k.min(a.len())..].to_vec()),
             Self::Planes(a) => Self::Planes(a.shifted_down(k).into()),
+            Self::Ternary(a) => Self::Ternary(a.shifted_down(k).into()),
         }
     }
 
@@ -84,6 +91,7 @@ impl Narrow {
             Self::Short(p, a) => Self::Short(*p, head(a, len)),
             Self::Long(p, a) => Self::Long(*p, head(a, len)),
             Self::Planes(a) => Self::Planes(a.truncated(len).into()),
+            Self::Ternary(a) => Self::Ternary(a.truncated(len).into()),
         }
     }
 
@@ -95,6 +103,7 @@ impl Narrow {
             Self::Short(_, a) => a.len(),
             Self::Long(_, a) => a.len(),
             Self::Planes(a) => a.len(),
+            Self::Ternary(a) => a.len(),
         }
     }
 
@@ -106,6 +115,7 @@ impl Narrow {
             Self::Short(_, a) => a.last().map_or(0, |&c| c.into()),
             Self::Long(_, a) => a.last().map_or(0, |&c| c.into()),
             Self::Planes(a) => a.coefficient(a.len().saturating_sub(1)),
+            Self::Ternary(a) => a.coefficient(a.len().saturating_sub(1)),
         }
     }
 
@@ -132,6 +142,7 @@ impl Narrow {
                 update(y, x.len(), shift, |y| modular::axpy_32(y, c as u32, quotient as u32, x, *p))
             }
             (Self::Planes(y), Self::Planes(x)) => y.add_multiple(c, x, shift),
+            (Self::Ternary(y), Self::Ternary(x)) => y.add_multiple(c, x, shift),
             _ => unreachable!("rows of one field are stored alike"),
         }
     }

@@ -193,6 +193,19 @@ impl Ring for Zech {
         }
     }
 
+    /// Each addition waits for two look-ups, so several sums run side by side.
+    fn dot(&self, a: &[u64], b: &[u64]) -> u64 {
+        let len = a.len().min(b.len());
+        let ((a, a_rest), (b, b_rest)) = (a[..len].as_chunks::<4>(), b[..len].as_chunks::<4>());
+        let mut sums = [0; 4];
+        for (a, b) in a.iter().zip(b) {
+            (0..4).for_each(|i| sums[i] = self.add(&sums[i], &self.mul(&a[i], &b[i])));
+        }
+        let start =
+            if a.is_empty() { 0 } else { self.add(&self.add(&sums[0], &sums[1]), &self.add(&sums[2], &sums[3])) };
+        a_rest.iter().zip(b_rest).fold(start, |sum, (a, b)| self.add(&sum, &self.mul(a, b)))
+    }
+
     fn add_slice(&self, y: &mut [u64], x: &[u64]) {
         self.axpy(y, &1, x);
     }
@@ -237,6 +250,9 @@ mod tests {
             for (a, b) in (0..order).map(|a| (a, (a * a + 2) % order)) {
                 assert_eq!(k.encode(&digits(a)), a);
                 assert_eq!(digits(k.mul(&a, &b)), product(&k.definition, &digits(a), &digits(b)));
+                let (left, right) = ([a, b, 1, 0, a, a, b, b, 2], [b, b, a, a, 0, 1, a, 2, a]);
+                let plain = left.iter().zip(&right).fold(0, |sum, (a, b)| k.add(&sum, &k.mul(a, b)));
+                assert_eq!(k.dot(&left, &right), plain);
                 assert_eq!(digits(k.add(&a, &b)), dense::add(&base, &digits(a), &digits(b)));
             }
         }
