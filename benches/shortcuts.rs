@@ -38,14 +38,28 @@ fn divisor(field: &str, equation: impl ToString, function: String) -> Result<Tas
     task(field, equation, move |curve| curve.parse_function(&function)?.divisor())
 }
 
-/// The branch data of the map onto a curve over Q from its pull-back under two polynomials.
-fn cover(target: &'static str, images: [&'static str; 2]) -> Result<Task> {
+/// The branch data of the map onto a curve from its pull-back under two polynomials.
+fn cover(field: &str, target: &'static str, images: [&'static str; 2]) -> Result<Task> {
     let source =
         target.replace('t', "T").replace('x', &format!("({})", images[1])).replace('T', &format!("({})", images[0]));
-    task("QQ", source, move |curve| {
+    task(field, source, move |curve| {
         let images = [curve.parse_function(images[0])?, curve.parse_function(images[1])?];
         Morphism::new(&Curve::parse(curve.field(), target)?, images)?.branch_data()
     })
+}
+
+fn gaussian_cover() -> Result<Task> {
+    cover("QQ[i]/(i^2 + 1)", "x^3 + 5*i*t*x + t^3 + 2*t + 7", ["t^2 + 3*x", "x^2 - i*t + 2"])
+}
+
+/// The dimension of a principal divisor of a quartic, on its image under two cubics.
+fn principal_on_nodal_model() -> Result<Task> {
+    let quartic = Curve::parse(&Field::rationals(), "x^4 + 31*t^4 + 27*t*x + 18*t + 28*x")?;
+    let change =
+        quartic.model(&quartic.parse_function("t^3 + 14*x^2 + x")?, &quartic.parse_function("x^3 + 15*t*x + 9*t")?)?;
+    let divisor = change.forward().push_forward_divisor(&quartic.parse_divisor("div(t/x)")?)?;
+    let renamed = |text: String| text.replace('u', "t").replace('v', "x");
+    dimension("QQ", renamed(change.model().to_string()), renamed(divisor.to_string()).leak())
 }
 
 /// The genus of the canonical model of a smooth plane curve, in coordinates that leave no equation sparse.
@@ -111,6 +125,7 @@ fn tasks() -> Result<Vec<(&'static str, &'static str, Task)>> {
         ("dimension with the variables exchanged", "degree 4 in t and 100 in x", dimension(P, dense(P, 4, 100)?, "150*point(0, 0)")?),
         ("dimension by doubling", "100,000 (A - B) on a quartic", dimension(P, quartic, "100000*(4*point(0, 0) - poles(t))")?),
         ("dimension by images of the lattice", "a special divisor, degree 8, Q", dimension("QQ", dense("QQ", 8, 8)?, "3*zeros(x^2 - t^2 - t - 7) - zeros(x^3 + t*x + 5) + point(0, 0)")?),
+        ("dimension by adjoint numerators", "a principal divisor on a model of degree 12 and genus 3, Q", principal_on_nodal_model()?),
         ("basis by doubling", "30,000 (A - B) + A on a quartic", basis(P, quartic, "120004*point(0, 0) - 30000*poles(t)")?),
         ("basis over the prime field", "degree 14 over GF(3^30)", basis("GF(3^30)", dense("GF(3)", 14, 14)?, "200*point(0, 0) - 8*poles(t)")?),
         ("generators by images of the lattice", "40 P on a curve of degree 8, Q", task("QQ", dense("QQ", 8, 8)?, |c| c.parse_divisor("40*point(0, 0)")?.riemann_roch_generators())?),
@@ -119,7 +134,10 @@ fn tasks() -> Result<Vec<(&'static str, &'static str, Task)>> {
         ("constants modulo a good prime", "two conjugate sextics, Q", genus("QQ", format!("{}^2 - 2*{}^2", dense("QQ", 6, 6)?, dense("QQ", 4, 4)?))?),
         ("ramification in a model where the map is t", "x on a sextic, Q", task("QQ", dense("QQ", 6, 6)?, |c| c.x().branch_data())?),
         ("relation by interpolation", "two quadratic functions on a curve of degree 12", task(P, dense(P, 12, 12)?, |c| c.image(&[c.parse_function("(t*x + 1)/(x^2 + t)")?, c.parse_function("t^2 + x^2 + t")?]))?),
-        ("fibre of a morphism by the values of t", "a cover of degree 4 of a cubic, Q", cover("x^3 + 5*t*x + t^3 + 2*t + 7", ["t^2 + 3*x", "x^2 - t + 2"])?),
+        ("fibre of a morphism by the values of t", "a cover of degree 4 of a cubic, Q", cover("QQ", "x^3 + 5*t*x + t^3 + 2*t + 7", ["t^2 + 3*x", "x^2 - t + 2"])?),
+        ("quotient of functions modulo primes", "a cover of degree 4 of a cubic, Q(i)", gaussian_cover()?),
+        ("value at a large place modulo primes", "a cover of degree 9 of a quartic, Q(i)", cover("QQ[i]/(i^2 + 1)", "x^4 + 5*i*t*x + t^4 + 2*t + 7", ["t^3 + 3*x^2 + t*x", "x^3 - i*t + 2*t^2*x"])?),
+        ("image of a large place by its coordinates", "a cover of degree 4 of a cubic, Q(i)", gaussian_cover()?),
         ("plane model from a free module", "a canonical curve of genus 15", canonical(P, 7)?),
         ("genus by the Hilbert polynomial", "a canonical curve of genus 10, Q", canonical("QQ", 6)?),
         ("L-polynomial by points of a cubic", "a Weierstrass cubic, 61 bits", task("GF(2^61 - 1)", "x^2 - t^3 - t - 5", Curve::l_polynomial)?),
@@ -127,6 +145,7 @@ fn tasks() -> Result<Vec<(&'static str, &'static str, Task)>> {
         ("L-polynomial by powers of f", "hyperelliptic of genus 12, GF(101)", task("GF(101)", format!("x^2 - {}", dense("GF(101)", 25, 0)?), Curve::l_polynomial)?),
         ("L-polynomial by giant steps in powers of f", "hyperelliptic of genus 6", task(P, format!("x^2 - {}", dense(P, 13, 0)?), Curve::l_polynomial)?),
         ("L-polynomial by residues", "a dense sextic, GF(13)", task("GF(13)", dense("GF(13)", 6, 6)?, Curve::l_polynomial)?),
+        ("cyclic model by Weierstrass places", "y^3 = f of genus 6 after a shear, GF(10007)", task("GF(10007)", format!("x^3 - {}", dense("GF(10007)", 7, 0)?.replace('t', "(t + x)")), Curve::l_polynomial)?),
         ("p-rank by the L-polynomial", "a dense quartic", task(P, dense(P, 4, 4)?, Curve::p_rank)?),
         ("gonality by bundles of divisors", "no function of degree 14 on X_1(37), GF(2)", task("GF(2)", modular_curve(&Field::finite(2)?, 37)?, |c| c.find_function(DegreeSearch::at_most(14)))?),
         ("gonality by Castelnuovo's inequality", "degree 5 in x and 7 in t, GF(31)", task("GF(31)", "x^5 + t^7*x^4 + t*x + t^7 + 3", Curve::gonality)?),

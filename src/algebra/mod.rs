@@ -26,7 +26,10 @@ pub mod multivariate;
 
 pub mod factor;
 
-pub use bivariate::{BiPoly, Fraction, KnownPart, PointField, RootCounter, numerators, root_count};
+pub use bivariate::{
+    BiPoly, Fraction, KnownPart, PointField, RootCounter, holds_in_fields, numerators, reconstruct_from_fields,
+    root_count,
+};
 pub use field::{CONSTANT_TABLES, Elem, Field, FieldMap, Quotient, Reduction};
 pub use folds::{balanced_fold, binary_power, word_digits};
 pub use hull::lower_hull;

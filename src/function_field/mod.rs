@@ -6,10 +6,12 @@
 mod caches;
 mod expansion;
 mod field;
+mod large_places;
 mod places;
 mod polynomials;
 mod relations;
 
 pub use expansion::{Laurent, Precision};
 pub use field::FunctionField;
+pub use large_places::points_modulo_primes;
 pub use relations::{combination, kernel, linear_quotients, linear_relation, linear_relations, minimal_polynomial};

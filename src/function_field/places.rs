@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::FunctionField;
+use super::{FunctionField, large_places};
 use crate::algebra::{Fraction, Poly, factor, finite};
 use crate::om::BasePrime;
 use crate::order::{Divisor, Part, Prime};
@@ -22,6 +22,9 @@ impl FunctionField {
     pub fn point_below(&self, z: &Fraction, prime: &Prime) -> Result<BasePrime> {
         if *z == self.t() {
             return Ok(prime.below().clone());
+        }
+        if let Some(polynomial) = large_places::VALUE.attempt(self, &(prime.clone(), z.clone()))? {
+            return Ok(BasePrime::Finite(polynomial));
         }
         let Some(value) = prime.coefficient(z, 0)? else { return Ok(BasePrime::Infinite) };
         Ok(BasePrime::Finite(factor::minimal_polynomial(prime.residue_field()?, self.k(), &value)?))

@@ -13,7 +13,7 @@ pub const FIRST_PRIME: u64 = 1 << 24;
 /// The fibres in which an image must show that it has no repeated factor, before the next prime is tried.
 const FIBRES_TRIED: usize = 4;
 
-/// The equation modulo a place of degree 1 of the constants, whose characteristic exceeds n. It has the same degrees,
+/// The equation modulo a place of the constants, whose characteristic exceeds n. It has the same degrees,
 /// no content and no repeated factor, so its δ is at least that of the curve.
 pub struct Image {
     pub place: FieldMap,
@@ -21,7 +21,7 @@ pub struct Image {
 }
 
 impl Image {
-    fn new(f: &BiPoly, place: FieldMap) -> Option<Self> {
+    pub fn new(f: &BiPoly, place: FieldMap) -> Option<Self> {
         let k = place.target();
         let image = BiPoly::new(k, f.iter().map(|c| place.same_degree(c)).collect::<Option<_>>()?);
         is_admissible(&image).then(|| Self { field: FunctionField::trusted(&image), place })
@@ -37,7 +37,7 @@ pub fn is_admissible(image: &BiPoly) -> bool {
     fibres.any(|fibre| fibre.len() == image.len() && finite::is_square_free(&fibre)) && image.content().is_one()
 }
 
-/// The images modulo the primes from `start`. They do not end.
+/// The images at places of degree 1, above the primes from `start`. They do not end.
 pub fn images(f: &BiPoly, start: u64) -> impl Iterator<Item = Result<Image>> {
     let primes = word_primes(start.max(f.len() as u64)).map(Prime::new);
     places_of_degree_one(f.field(), primes).filter_map(move |place| place.map(|place| Image::new(f, place)).transpose())

@@ -14,6 +14,7 @@ mod shortcuts;
 pub use canonical::{adjoint_divisor, canonical_divisor, different, known_canonical_divisor};
 pub use images::{FIRST_PRIME, Image, first_image, images};
 pub use shortcuts::exchange::preferred_model;
+pub use shortcuts::singular_primes::singular_parts;
 
 use self::shortcuts::{cofactor, deflation, exchange, good_prime, meeting_bounds, prime_field, singular_primes};
 use crate::algebra::Poly;

@@ -7,7 +7,7 @@
 use std::cmp::Reverse;
 
 use super::relation::Ansatz;
-use crate::algebra::{BiPoly, Elem, Field, Fraction, Poly, Ring, finite, reconstruct};
+use crate::algebra::{BiPoly, Elem, Field, Fraction, Poly, Ring, finite, reconstruct_from_fields};
 use crate::function_field::FunctionField;
 use crate::riemann_roch::constant_degree;
 use crate::runtime::shortcut::Shortcut;
@@ -27,7 +27,7 @@ pub const RELATION: Shortcut<FunctionField, Ansatz, Poly> = Shortcut {
 
 fn by_interpolation(field: &FunctionField, ansatz: &Ansatz) -> Result<Option<Poly>> {
     let k = field.k();
-    if !(k.is_finite() || *k == Field::Rationals) || constant_degree(field)? > 1 {
+    if constant_degree(field)? > 1 {
         return Ok(None);
     }
     Limits::current().check_coefficients(ansatz.width() as f64 * (ansatz.poles + ansatz.unknowns()) as f64)?;
@@ -41,16 +41,11 @@ fn by_interpolation(field: &FunctionField, ansatz: &Ansatz) -> Result<Option<Pol
         let weights = least_relation(&embedded, ansatz)?;
         return Ok(weights.map(|weights| weights.map(k, |c| large.coordinates(k, c).coefficient(0))));
     }
-    let weights = reconstruct(
-        k,
+    let weights = reconstruct_from_fields(
+        &polynomials,
         |weights| ansatz.holds(field, &weights[0]),
-        |reduction| {
-            let images = polynomials.iter().map(|a| Some(BiPoly::new(reduction.target(), reduction.polys(a)?)));
-            let images: Option<Vec<BiPoly>> = images.collect();
-            // A bad prime has a relation too early.
-            let weights = images.map(|images| least_relation(&images, ansatz)).transpose()?.flatten();
-            Ok(weights.map(|weights| (Reverse(weights.len()), vec![weights])))
-        },
+        // A bad prime has a relation too early.
+        |images| Ok(least_relation(images, ansatz)?.map(|weights| (Reverse(weights.len()), vec![weights]))),
     )?;
     Ok(weights.into_iter().next())
 }

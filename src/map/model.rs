@@ -39,7 +39,8 @@ pub fn model(field: &FunctionField, u: &Fraction, v: &Fraction) -> Result<Model>
         let powers_of_u = equation.degree_in_t() + field.degree_of(z)? / degree + 2;
         let relation =
             Ansatz::new(field, [u, v], vec![field.one(), z.clone()], [powers_of_u, degree])?.first_relation(field)?;
-        other.divide(&Fraction::from(-&relation[0]), &relation[1].clone().into())
+        let (top, bottom) = (Fraction::from(-&relation[0]), relation[1].clone().into());
+        other.algebra().short_quotient(&top, &bottom)?.map_or_else(|| other.divide(&top, &bottom), Ok)
     };
     let inverse = [express(&field.t())?, express(&field.x())?];
     Ok(Model { field: other, generators: [u.clone(), v.clone()], inverse })

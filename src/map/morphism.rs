@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
+use super::large_places;
 use super::model::{Model, equation_between, model};
 use super::norm::Norm;
+use super::substitution::{substitute, vanishes};
 use super::to_line::{differential_order, preimage, separable_root};
-use crate::algebra::{BiPoly, Fraction, Integer, Poly, Ring, numerators};
-use crate::function_field::FunctionField;
+use crate::algebra::{BiPoly, Fraction, Integer, Poly, Ring};
+use crate::function_field::{FunctionField, minimal_polynomial};
 use crate::genus::adjoint_divisor;
 use crate::order::{Divisor, Part, Prime};
-use crate::runtime::{Error, Lazy, Limits, Result, checkpoint, ensure};
+use crate::runtime::{Error, Lazy, Result, ensure};
 
 pub struct Morphism {
     pub source: Arc<FunctionField>,
@@ -20,6 +22,7 @@ pub struct Morphism {
     /// The images under the inverse, if that is known.
     inverse: Option<[Fraction; 2]>,
     extension: Lazy<Extension>,
+    relations: Lazy<[BiPoly; 2]>,
     jacobian: Lazy<[Fraction; 2]>,
     different: Lazy<Divisor>,
 }
@@ -31,35 +34,9 @@ struct Extension {
     norm: Norm,
 }
 
-/// The value of a polynomial at two functions.
-pub fn substitute(field: &FunctionField, a: &BiPoly, [t, x]: &[Fraction; 2]) -> Result<Fraction> {
-    let size = |z: &Fraction| z.numerator().iter().chain([z.denominator()]).map(Poly::degree).max().unwrap_or(0) as f64;
-    let degree = a.degree_in_t() as f64 * size(t) + a.degree_in_x() as f64 * size(x);
-    Limits::current().check_coefficients(degree * field.degree() as f64)?;
-    let is_plain = t.is_base() && t.denominator().is_one() && !t.is_zero();
-    let powers = if is_plain { Vec::new() } else { field.powers(t, a.degree_in_t() + 1) };
-    let (rows, denominator) = numerators(field.ring(), &powers);
-    a.iter().rev().try_fold(field.zero(), |sum, c| {
-        checkpoint()?;
-        let column = |j: usize| {
-            c.combination(
-                rows.iter()
-                    .map(|row| row.get(j).cloned().unwrap_or_else(|| field.ring().zero()))
-                    .collect::<Vec<_>>()
-                    .iter(),
-            )
-        };
-        let value = match is_plain {
-            true => Fraction::base(c.compose(&t.numerator()[0])),
-            false => Fraction::new(field.ring(), (0..field.degree()).map(column).collect(), denominator.clone()),
-        };
-        Ok(field.add(&field.mul(&sum, x), &value))
-    })
-}
-
 impl Morphism {
     pub fn new(source: &Arc<FunctionField>, target: &Arc<FunctionField>, images: [Fraction; 2]) -> Result<Self> {
-        let on_target = substitute(source, target.equation(), &images)?.is_zero();
+        let on_target = vanishes(source, std::slice::from_ref(target.equation()), images.each_ref(), &[source.one()])?;
         ensure!(on_target, Invalid, "the images do not satisfy the equation of the target");
         let degree = source.degree_of(&images[0])? / target.degree();
         ensure!(degree > 0, Invalid, "the images are constant, so they give no morphism onto the target");
@@ -80,6 +57,7 @@ impl Morphism {
             degree,
             inverse: None,
             extension: Lazy::default(),
+            relations: Lazy::default(),
             jacobian: Lazy::default(),
             different: Lazy::default(),
         }
@@ -120,7 +98,11 @@ impl Morphism {
     }
 
     pub fn image(&self, prime: &Prime) -> Result<Prime> {
-        for below in self.target.fibre(&self.source.point_below(&self.images[0], prime)?).primes()? {
+        let base = self.source.point_below(&self.images[0], prime)?;
+        if let Some(below) = large_places::IMAGE.attempt(self, &(prime.clone(), base.clone()))? {
+            return Ok(below);
+        }
+        for below in self.target.fibre(&base).primes()? {
             if prime.degree().is_multiple_of(below.degree()) && self.separator_test(&below)?(prime)? {
                 return Ok(below);
             }
@@ -150,6 +132,12 @@ impl Morphism {
             Ok((image.clone(), multiplicity * Integer::from(prime.degree() / image.degree())))
         };
         divisor.terms().iter().map(term).collect()
+    }
+
+    /// The minimal polynomials of the images over k(t).
+    pub fn relations(&self) -> Result<&[BiPoly; 2]> {
+        let [u, v] = &self.images;
+        self.relations.get_or_try(|| Ok([minimal_polynomial(&self.source, u)?, minimal_polynomial(&self.source, v)?]))
     }
 
     /// The quotient of the pull-back of the target's ω by the source's, as a numerator and a denominator.
@@ -187,7 +175,11 @@ impl Morphism {
         self.different.get_or_try(|| {
             let [top, bottom] = self.jacobian()?;
             ensure!(!top.is_zero(), Invalid, "the morphism is inseparable, so it has no different");
-            let ratio = self.source.divisor(top, Part::Whole)?.sub(&self.source.divisor(bottom, Part::Whole)?);
+            // Both parts vanish above the branch places of the target's t. Those zeros are dear to compare.
+            let ratio = match self.source.algebra().short_quotient(top, bottom)? {
+                Some(quotient) => self.source.divisor(&quotient, Part::Whole)?,
+                None => self.source.divisor(top, Part::Whole)?.sub(&self.source.divisor(bottom, Part::Whole)?),
+            };
             let different =
                 ratio.add(adjoint_divisor(&self.source)?).sub(&self.pull_back_divisor(adjoint_divisor(&self.target)?)?);
             different.is_effective().then_some(different).ok_or_else(|| Error::internal("a different is not effective"))

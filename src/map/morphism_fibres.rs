@@ -3,8 +3,9 @@
 use itertools::Itertools;
 
 use super::{LocalDegrees, Morphism};
-use crate::algebra::{Elem, Field, Fraction, Poly, factor};
-use crate::function_field::{FunctionField, minimal_polynomial};
+use crate::algebra::factor::PossibleDegrees;
+use crate::algebra::{Poly, factor, finite};
+use crate::function_field::points_modulo_primes;
 use crate::order::{Divisor, Prime, word_sized};
 use crate::runtime::Result;
 use crate::runtime::shortcut::{Shortcut, report_plain};
@@ -17,6 +18,9 @@ const BY_VALUES_OF_T: Shortcut<Morphism, BranchPlace, Vec<LocalDegrees>> = Short
     pays: |_, (below, _)| Ok(below.degree() > 2),
     answer: by_values_of_t,
 };
+
+/// The primes of k above which a large branch place is sought as a rational point.
+const PRIMES_TRIED: usize = 60;
 
 /// The branch places of a separable morphism in order, each with the sorted numbers of the places above it.
 pub fn special_fibres(morphism: &Morphism) -> Result<Vec<(Prime, Vec<LocalDegrees>)>> {
@@ -59,6 +63,10 @@ fn by_values_of_t(morphism: &Morphism, (below, different): &BranchPlace) -> Resu
         numbers.extend((missing == 1).then(|| unramified(1)));
         return Ok(Some(numbers));
     }
+    if has_conjugate_simple_points(morphism, below, missing)? {
+        numbers.push(unramified(missing));
+        return Ok(Some(numbers));
+    }
     let Some(values) = values_of_t(morphism, below)? else { return Ok(None) };
     if missing + 2 == morphism.degree && factor::has_conjugate_simple_roots(&values)? {
         numbers.push(unramified(missing));
@@ -72,6 +80,33 @@ fn by_values_of_t(morphism: &Morphism, (below, different): &BranchPlace) -> Resu
     Ok(Some(numbers))
 }
 
+/// Whether reductions show that the unramified points of a fibre, of which there are `count`, are one place.
+///
+/// The polynomial of the values of t reduces to the gcd that [`values_of_t`] describes, if that has the same degree.
+fn has_conjugate_simple_points(morphism: &Morphism, below: &Prime, count: usize) -> Result<bool> {
+    let mut degrees = PossibleDegrees::new(count);
+    for point in points_modulo_primes(&morphism.target, below, PRIMES_TRIED) {
+        let (map, point) = point?;
+        let (mut common, mut is_finite) = (Poly::zero(map.target()), false);
+        for (relation, value) in morphism.relations()?.iter().zip(&point) {
+            let Some(image) = map.bivariate(relation) else { continue };
+            let values = image.swapped().at_t(value);
+            is_finite |= values.len() == relation.degree_in_t() + 1;
+            common = common.gcd(&values.pow(morphism.source.degree() / relation.degree_in_x()));
+        }
+        if is_finite && common.degree() == morphism.degree {
+            let simple = factor::repeated_factors(&common)?.0;
+            if simple.degree() == count {
+                degrees.restrict(&finite::factor_degrees(&simple.monic())?);
+            }
+        }
+        if degrees.proves_irreducible() {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
+
 /// The polynomial over the residue field of a place whose roots are the values of t in its fibre, if it is found.
 ///
 /// It divides the polynomial of the values of t where either image has its value at that place. So it is the gcd of
@@ -79,23 +114,15 @@ fn by_values_of_t(morphism: &Morphism, (below, different): &BranchPlace) -> Resu
 fn values_of_t(morphism: &Morphism, below: &Prime) -> Result<Option<Poly>> {
     let (source, target, field) = (&morphism.source, &morphism.target, below.residue_field()?);
     let (mut common, mut is_finite) = (Poly::zero(field), false);
-    for (image, coordinate) in morphism.images.iter().zip([target.t(), target.x()]) {
+    for (relation, coordinate) in morphism.relations()?.iter().zip([target.t(), target.x()]) {
         let Some(value) = below.coefficient(&coordinate, 0)? else { return Ok(None) };
-        let (values, has_all) = values_of_t_where(source, image, field, &value)?;
+        let values = relation.iter().rev().fold(Poly::zero(field), |sum, row| sum.scaled(&value) + row.embedded(field));
+        is_finite |= values.len() == relation.degree_in_t() + 1;
+        let values = values.pow(source.degree() / relation.degree_in_x());
         common = if common.is_zero() { values } else { common.checked_gcd(&values)? };
-        is_finite |= has_all;
         if is_finite && common.degree() == morphism.degree {
             return Ok(Some(common));
         }
     }
     Ok(None)
-}
-
-/// The polynomial of the finite values of t at the zeros of z - `value`, and whether t has no pole among them.
-/// It is zero for a constant z.
-fn values_of_t_where(source: &FunctionField, z: &Fraction, field: &Field, value: &Elem) -> Result<(Poly, bool)> {
-    let relation = minimal_polynomial(source, z)?;
-    let values = relation.iter().rev().fold(Poly::zero(field), |sum, row| sum.scaled(value) + row.embedded(field));
-    let has_all = values.len() == relation.degree_in_t() + 1;
-    Ok((values.pow(source.degree() / relation.degree_in_x()), has_all))
 }

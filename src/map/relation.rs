@@ -1,7 +1,7 @@
 //! The first linear relation between monomials in two functions.
 
 use super::interpolation;
-use super::morphism::substitute;
+use super::substitution::{size, vanishes};
 use crate::algebra::{BiPoly, Fraction, Poly, Ring};
 use crate::function_field::{FunctionField, linear_relation};
 use crate::runtime::shortcut::report_plain;
@@ -51,10 +51,7 @@ impl Ansatz {
 
     /// Whether the products sum to zero with these weights.
     pub fn holds(&self, field: &FunctionField, weights: &Poly) -> Result<bool> {
-        let point = [self.u.clone(), self.v.clone()];
-        let values: Vec<Fraction> =
-            self.polynomials(weights).iter().map(|a| substitute(field, a, &point)).collect::<Result<_>>()?;
-        Ok(field.dot(&values, &self.factors).is_zero())
+        vanishes(field, &self.polynomials(weights), [&self.u, &self.v], &self.factors)
     }
 
     fn polynomials(&self, weights: &Poly) -> Vec<BiPoly> {
@@ -64,7 +61,6 @@ impl Ansatz {
 
     fn by_elimination(&self, field: &FunctionField) -> Result<Option<Poly>> {
         report_plain("relation");
-        let size = |z: &Fraction| z.numerator().iter().chain([z.denominator()]).map(Poly::degree).max().unwrap_or(0);
         let length = field.degree() * (self.powers_of_u * size(&self.u) + self.powers_of_v * size(&self.v) + 1);
         Limits::current().check_coefficients(self.unknowns() as f64 * (length + self.unknowns()) as f64)?;
         let mut products = self.factors.clone();

@@ -180,6 +180,12 @@ impl Algebra {
     pub fn inverse(&self, z: &Fraction) -> Result<Option<Fraction>> {
         let ring = &self.ring;
         let Some(leading) = z.numerator().last() else { return Ok(None) };
+        // Over a number field the remainder sequence swells.
+        if ring.field().base().is_some()
+            && let Some(inverse) = self.short_quotient(&self.one(), z)?
+        {
+            return Ok(Some(inverse));
+        }
         let primitive = dense::primitive_part(ring, z.numerator());
         let content = ring.quotient(leading, &primitive[z.degree()]);
         let (resultant, cofactor) = match z.is_base() {

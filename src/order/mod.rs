@@ -17,6 +17,7 @@ mod patches;
 mod prescription;
 mod prime;
 mod principal;
+mod quotient;
 
 pub use algebra::Algebra;
 pub use approximation::Congruence;

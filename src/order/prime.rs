@@ -67,18 +67,29 @@ impl Prime {
         fibre.simple_primes(fibre.simple_part()?)
     }
 
-    fn is_over_large_number_field(&self) -> bool {
+    pub fn is_over_large_number_field(&self) -> bool {
         !self.fibre().valuation().residue_field().is_finite() && self.below().degree() > LARGE_RESIDUE_DEGREE
     }
 
     /// The zero of a polynomial whose norm has value 1, in a fibre without repeated factors.
-    pub(super) fn simple_zero(fibre: &Arc<Fibre>, a: &Arc<[Poly]>) -> Self {
+    pub fn simple_zero(fibre: &Arc<Fibre>, a: &Arc<[Poly]>) -> Self {
         Self::described(fibre, 1, 1, Some(Description::ZeroOf(a.clone())))
     }
 
     /// Whether a simple factor of a norm, or of the discriminant, has singled the prime out.
     pub fn is_singled_out_by_norm(&self) -> bool {
         matches!(self.0.description, Some(Description::Ramified | Description::ZeroOf(_)))
+    }
+
+    /// For a prime that a norm has singled out, where x is finite: a polynomial whose gcd with f modulo π is linear.
+    pub fn vanishing_polynomial(&self) -> Option<Arc<[Poly]>> {
+        let germ = self.fibre().germ();
+        let a: Arc<[Poly]> = match self.0.description.as_ref()? {
+            Description::ZeroOf(a) => a.clone(),
+            Description::Ramified => dense::derivative(germ.valuation().ring(), germ.global()).into(),
+            Description::Unramified => return None,
+        };
+        (germ.scale() == 0 && germ.sibling(&a).shift() == 0).then_some(a)
     }
 
     /// The one prime above a prime that a norm has singled out, in a fibre over more constants. `map` carries a polynomial there.
@@ -222,14 +233,10 @@ impl Prime {
         if self.0.e * self.0.f == germ.degree() {
             return Ok(None);
         }
-        if self.is_singled_out_by_norm() && self.is_over_large_number_field() {
-            let a: Arc<[Poly]> = match &self.0.description {
-                Some(Description::ZeroOf(a)) => a.clone(),
-                _ => dense::derivative(v.ring(), germ.global()).into(),
-            };
-            if germ.scale() == 0 && germ.sibling(&a).shift() == 0 {
-                return Ok(Some(Fraction::integral(v.ring(), a.to_vec())));
-            }
+        if self.is_over_large_number_field()
+            && let Some(a) = self.vanishing_polynomial()
+        {
+            return Ok(Some(Fraction::integral(v.ring(), a.to_vec())));
         }
         let leaf = self.leaf()?;
         let others = self.fibre().repeated_leaves()?.filter(|other| other.identity() != leaf.identity());

@@ -101,7 +101,7 @@ fn constants_or_zero_divisor(field: &FunctionField) -> Result<Result<Constants, 
     let k = field.k();
     let basis = match k.is_finite() {
         true => reduced_basis(field, &Divisor::default())?.functions()?,
-        false => echelon_basis(field, &Divisor::default())?.functions,
+        false => echelon_basis(field, &Divisor::default())?.functions(),
     };
     let mut random = Random::new(0);
     for attempt in 0.. {

@@ -3,6 +3,7 @@
 //! The pivot of a function is the lowest power of t beside the highest power of x in its numerator. That order
 //! follows the Hermite basis, which keeps the coefficients small.
 
+use super::multiples;
 use crate::algebra::{BaseRing, Echelon, Elem, Field, Fraction, Poly, Ring, dense, numerators, reduced_echelon};
 use crate::runtime::{Result, checkpoint};
 
@@ -28,7 +29,8 @@ pub fn echelon(k: &Field, rows: &[Vec<Poly>]) -> Result<Option<Vec<Vec<Poly>>>> 
 
 /// A basis in echelon form over a common denominator.
 pub struct EchelonBasis {
-    pub functions: Vec<Fraction>,
+    /// Functions with the longest counts whose [`multiples`] are the basis.
+    pub runs: Vec<(Fraction, usize)>,
     /// The [`pivot`] of each numerator.
     pub pivots: Vec<(usize, usize)>,
     pub denominator: Poly,
@@ -44,8 +46,24 @@ impl EchelonBasis {
     /// The basis with these numerators, which are in echelon form.
     pub fn trusted(ring: &BaseRing, rows: Vec<Vec<Poly>>, denominator: Poly) -> Result<Self> {
         let pivots = rows.iter().map(|row| pivot(row)).collect();
-        let function = |row: Vec<Poly>| checkpoint().map(|()| Fraction::new(ring, row, denominator.clone()));
-        Ok(Self { functions: rows.into_iter().map(function).collect::<Result<_>>()?, pivots, denominator })
+        let mut runs: Vec<(Fraction, usize)> = Vec::new();
+        for row in rows {
+            checkpoint()?;
+            let z = Fraction::new(ring, row, denominator.clone());
+            match runs.last_mut() {
+                Some((first, count)) if first.shifted(*count) == z => *count += 1,
+                _ => runs.push((z, 1)),
+            }
+        }
+        Ok(Self { runs, pivots, denominator })
+    }
+
+    pub fn dimension(&self) -> usize {
+        self.pivots.len()
+    }
+
+    pub fn functions(&self) -> Vec<Fraction> {
+        multiples(&self.runs).collect()
     }
 
     /// The basis over a larger field of constants.
@@ -55,7 +73,7 @@ impl EchelonBasis {
             Fraction::cancelled(ring, Poly::all_embedded(z.numerator(), k), z.denominator().embedded(k), &ring.one())
         };
         Self {
-            functions: self.functions.iter().map(function).collect(),
+            runs: self.runs.iter().map(|(z, count)| (function(z), *count)).collect(),
             pivots: self.pivots.clone(),
             denominator: self.denominator.embedded(k),
         }
@@ -66,9 +84,13 @@ impl EchelonBasis {
         let mut rest = dense::scale(ring, z.numerator(), &self.denominator.exact_quotient(z.denominator())?);
         let at_pivot = |(j, i): (usize, usize)| rest.get(j).map_or(Elem::ZERO, |c| c.coefficient(i));
         let weights: Vec<Elem> = self.pivots.iter().copied().map(at_pivot).collect();
-        for (weight, function) in weights.iter().zip(&self.functions).filter(|(weight, _)| !weight.is_zero()) {
-            let multiplier = (&self.denominator / function.denominator()).scaled(weight);
-            rest = dense::sub(ring, &rest, &dense::scale(ring, function.numerator(), &multiplier));
+        let mut left = weights.iter().cloned();
+        for (first, count) in &self.runs {
+            let weights = Poly::new(ring.field(), left.by_ref().take(*count).collect());
+            if !weights.is_zero() {
+                let multiplier = &self.denominator / first.denominator() * weights;
+                rest = dense::sub(ring, &rest, &dense::scale(ring, first.numerator(), &multiplier));
+            }
         }
         rest.is_empty().then_some(weights)
     }

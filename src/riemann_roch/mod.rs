@@ -24,7 +24,7 @@ pub use space::{Space, principal_generator, riemann_roch_basis};
 use self::echelon::EchelonBasis;
 use self::lattice::{Lattice, ReducedBasis};
 use self::shortcuts::{
-    canonical_shift, degree, differentials, doubling, duality, exchange, good_reduction, modular, prime_field,
+    adjoints, canonical_shift, degree, differentials, doubling, duality, exchange, good_reduction, modular, prime_field,
 };
 use crate::algebra::Integer;
 use crate::function_field::FunctionField;
@@ -41,6 +41,7 @@ pub fn dimension(field: &FunctionField, divisor: &Divisor) -> Result<Integer> {
         &good_reduction::DIMENSION,
         &exchange::DIMENSION,
         &doubling::DIMENSION,
+        &adjoints::DIMENSION,
         &modular::DIMENSION,
     ];
     match first_answer(&shortcuts, field, divisor)? {
@@ -75,7 +76,7 @@ fn reduced_basis(field: &FunctionField, divisor: &Divisor) -> Result<ReducedBasi
 fn echelon_basis(field: &FunctionField, divisor: &Divisor) -> Result<EchelonBasis> {
     let basis = first_answer(&[&canonical_shift::ECHELON_BASIS, &modular::ECHELON_BASIS], field, divisor)?;
     let basis = basis.map_or_else(|| plain::echelon_basis(field, divisor), Ok)?;
-    if degree::least_dimension(field, divisor)? > basis.functions.len().into() {
+    if degree::least_dimension(field, divisor)? > basis.dimension().into() {
         return Err(Error::internal("a basis contradicts Riemann's inequality"));
     }
     Ok(basis)

@@ -63,9 +63,9 @@ impl Space {
             check_size(field, &basis.dimension().into())?;
             basis.generators_within_limits()
         } else {
-            let functions = &self.echelon(field)?.functions;
-            check_size(field, &functions.len().into())?;
-            Ok(functions.iter().map(|z| (z.clone(), 1)).collect())
+            let basis = self.echelon(field)?;
+            check_size(field, &basis.dimension().into())?;
+            Ok(basis.runs.clone())
         }
     }
 

@@ -182,13 +182,13 @@ impl Printer<'_> {
 
     /// Writes the polynomial in `outer` whose coefficients are the `rows`, which are polynomials in `inner`.
     fn write_rows(&self, out: &mut Writer, rows: &[Poly], inner: &str, outer: &str) {
-        let support = |row: &Poly| row.order().unwrap_or(0)..row.len();
-        let terms = rows.iter().map(|row| support(row).len()).sum::<usize>();
+        let supports = Vec::from_iter(rows.iter().map(|row| row.order().unwrap_or(0)..row.len()));
+        let terms = supports.iter().map(Range::len).sum::<usize>();
         let prefixes = rows.first().filter(|_| terms >= RUN).and_then(|row| self.prefixes(row.field(), terms));
         let write_row = |out: &mut Writer, is_empty: bool, j: usize| {
             let mut sum = Sum { out, is_empty };
             let row = &rows[j];
-            let exponents = support(row);
+            let exponents = supports[j].clone();
             let rest = Monomial(outer, j, "").text();
             if *row.field() == Field::Rationals && integer::bits(row.denominator()) > 128 {
                 return sum.fractions(row, exponents.clone(), inner, &rest);

@@ -106,6 +106,7 @@ fn answers(equation: &Bivariate, mut dice: Dice) -> Result<Answers> {
         let other = curve.t() + curve.x();
         let image = curve.image(&[map.clone(), other.clone()])?;
         let model = (image.degree() == 1 && map.degree()? <= 6).then(|| curve.model(&map, &other)).transpose()?;
+        answers.divisors.push(image.push_forward_divisor(&answers.divisors[0])?);
         answers.image = Some((image, model));
     }
     let (divisor, canonical) = (dice.divisor(&curve), curve.canonical_divisor()?);
@@ -196,9 +197,11 @@ pub fn check_routes<Input: Debug, Answer: Debug + PartialEq>(
 
 #[test]
 fn every_shortcut_on_a_plane_curve_is_taken_and_agrees_with_the_plain_routes() {
-    check_routes(&["src/order", "src/genus", "src/riemann_roch", "src/map"], equations(), |(equation, dice)| {
-        answers(equation, dice.clone())
-    });
+    check_routes(
+        &["src/order", "src/function_field", "src/genus", "src/riemann_roch", "src/map"],
+        equations(),
+        |(equation, dice)| answers(equation, dice.clone()),
+    );
 }
 
 #[test]
@@ -261,6 +264,45 @@ fn the_branch_data_of_a_cover_are_those_of_its_fibres() {
         }
     }
     assert!(by_values >= 2);
+}
+
+/// The branch place has the degree 10 or more, and its name reads back.
+#[test]
+fn large_branch_places_are_those_of_the_plain_routes() {
+    for (k, c) in [("QQ", "3"), ("QQ[a]/(a^2 + 1)", "a")] {
+        let (target, [u, v]) = (curve(k, &format!("x^2 + t*x - t^3 - {c}")), ["t^2 + x", "x^2 + t*x - t"]);
+        let data = || {
+            let source = curve(k, &format!("({v})^2 + ({u})*({v}) - ({u})^3 - {c}"));
+            Morphism::new(&target, [u, v].map(|z| source.parse_function(z).unwrap()))?.branch_data()
+        };
+        let (found, taken) = traced(Routes::Usual, data);
+        for name in ["value at a large place modulo primes", "image of a large place by its coordinates"] {
+            assert!(taken.contains(name), "{name}");
+            assert_eq!(traced(Routes::Without(name), data).0, found);
+        }
+        for (over, _) in &found.fibres {
+            assert_eq!(target.parse_place(&over.to_string()).unwrap(), *over);
+            assert!(over.generators().unwrap().iter().all(|z| target.parse_function(&z.to_string()).unwrap() == *z));
+        }
+    }
+}
+
+/// The model has 8 nodes or more. The divisors are principal, special, and neither.
+#[test]
+fn dimensions_on_a_nodal_model_are_those_on_a_smooth_one() {
+    for (k, c) in [("QQ", "2"), ("QQ[a]/(a^2 + 1)", "a")] {
+        let quartic = curve(k, &format!("x^4 + t^4 + {c}*t*x + t + x"));
+        let [u, v] = ["t^2 + x", "x^2 + t*x - t"].map(|z| quartic.parse_function(z).unwrap());
+        let change = quartic.model(&u, &v).unwrap();
+        for text in
+            ["div(t + x + 1)", "zeros(t - 1)", "2*zeros(x) - poles(t)", "poles(t) - point(0, 0)", "2*point(0, 0)"]
+        {
+            let divisor = quartic.parse_divisor(text).unwrap();
+            let moved = change.forward().push_forward_divisor(&divisor).unwrap();
+            let (dimension, _) = traced(Routes::Forcing("dimension by adjoint numerators"), || moved.dimension());
+            assert_eq!(dimension, divisor.dimension().unwrap(), "{text}");
+        }
+    }
 }
 
 /// With t for t^p, one factor is still inseparable in t and the other is not.

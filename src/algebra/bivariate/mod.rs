@@ -2,6 +2,7 @@
 
 mod cofactor;
 mod fraction;
+mod images;
 mod interpolation;
 mod lanes;
 mod map;
@@ -13,6 +14,7 @@ mod roots;
 mod values;
 
 pub use fraction::{Fraction, numerators};
+pub use images::{holds_in_fields, reconstruct_from_fields};
 pub use interpolation::PointField;
 pub use polynomial::BiPoly;
 pub use resultant::KnownPart;

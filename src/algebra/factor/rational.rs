@@ -19,6 +19,8 @@ const PRIMES_TRIED: usize = 4;
 const BITS_PER_TRY: usize = 256;
 /// Local factors up to which all subsets are tried.
 const SUBSETS: usize = 10;
+/// The precision that is cheap for the knapsack to start from.
+const KNAPSACK_BITS: usize = 1024;
 
 /// The factors of a square-free polynomial with non-zero constant term. Their degrees are multiples of `unit`.
 pub fn irreducible_factors(f: &Poly, unit: usize) -> Result<Vec<Poly>> {
@@ -77,7 +79,10 @@ impl Search {
 
     fn recombine(&mut self, degrees: &PossibleDegrees) -> Result<()> {
         // True factors are mostly far below the bound, and one local factor needs no proof of its own.
-        self.lift(self.factor_bits().min(integer::max_bits(&self.rest) + 64))?;
+        let bits = integer::max_bits(&self.rest) + 64;
+        // The knapsack needs only the shortest coefficients, and doubles the precision until it has the factors.
+        let bits = if self.local.len() > SUBSETS { bits.min(KNAPSACK_BITS.max(bits / 8)) } else { bits };
+        self.lift(self.factor_bits().min(bits))?;
         self.try_subsets(1, degrees)?;
         if self.local.len() > SUBSETS {
             return self.solve_knapsack();

@@ -3,7 +3,7 @@
 //! Algorithms that need a field run in each factor, and the Chinese remainder theorem joins their results.
 
 use super::{irreducible_factors, is_square_free};
-use crate::algebra::field::{Elem, Field, Quotient};
+use crate::algebra::field::{Elem, Field, FieldMap, Quotient};
 use crate::algebra::kernel::dense::Ring;
 use crate::algebra::matrix::Span;
 use crate::algebra::polynomial::Poly;
@@ -19,6 +19,8 @@ const UNSPLIT_ODDS: u64 = 16;
 pub struct Splitting {
     ring: Field,
     fields: Vec<Field>,
+    /// For each field, the images there of the basis of the ring.
+    bases: Vec<Vec<Elem>>,
     /// The matrix that takes coordinates in the ring to those in the fields, one field after another.
     forward: Vec<Poly>,
     /// The inverse matrix.
@@ -71,16 +73,23 @@ impl Splitting {
         let span = Span::of(&prime, &images)?;
         let preimage = |i: usize| span.express(&Poly::monomial(&prime, i)).expect("the map is an isomorphism");
         let transposed = |columns: &[Poly]| Poly::joined(&prime, columns, degree).deinterleaved(degree);
-        Ok(Some(Self {
-            ring: ring.clone(),
-            forward: transposed(&images),
-            backward: transposed(&Vec::from_iter((0..degree).map(preimage))),
-            fields: components.into_iter().map(|(field, _)| field).collect(),
-        }))
+        let backward = transposed(&Vec::from_iter((0..degree).map(preimage)));
+        let (fields, bases) = components.into_iter().unzip();
+        Ok(Some(Self { ring: ring.clone(), forward: transposed(&images), backward, fields, bases }))
     }
 
     pub fn fields(&self) -> &[Field] {
         &self.fields
+    }
+
+    /// The maps from the number field onto the fields.
+    pub fn places(&self) -> impl Iterator<Item = FieldMap> {
+        // In the basis, each generator follows the basis of the field below it.
+        let mut generators = Vec::from_iter(self.ring.tower().filter_map(|k| k.base()).map(|k| k.absolute_degree()));
+        generators.sort();
+        self.fields.iter().zip(&self.bases).map(move |(field, basis)| {
+            generators.iter().fold(FieldMap::from_prime_field(field), |map, &i| map.extended(basis[i].clone()))
+        })
     }
 
     /// For each field, the images there of some polynomials over the ring.
@@ -115,7 +124,7 @@ impl Splitting {
 mod tests {
     use super::*;
     use crate::algebra::field::Reduction;
-    use crate::algebra::kernel::word::transform_primes;
+    use crate::algebra::kernel::word::{Prime, transform_primes};
 
     #[test]
     fn splitting_is_an_isomorphism_of_rings() {
@@ -130,6 +139,11 @@ mod tests {
                 let images = splitting.split(&polys);
                 assert!(images.iter().all(|list| list[0] == &list[1] * &list[2]));
                 assert_eq!(splitting.join(&images), polys);
+                let exact = [Poly::random(&k, 5, random)];
+                let mapped = splitting.places().map(|place| place.polys(&exact).unwrap());
+                assert!(mapped.eq(splitting.split(
+                    &Reduction::new(&k, Prime::new(ring.prime_field().capped_order())).unwrap().polys(&exact).unwrap()
+                )));
                 used += 1;
                 unsplit += usize::from(splitting.fields().len() < k.absolute_degree());
             }

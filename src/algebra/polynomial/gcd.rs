@@ -20,6 +20,12 @@ impl Poly {
         self.gcd_with(other, checkpoint)
     }
 
+    /// The monic gcd of non-zero polynomials over a product of finite fields, unless a zero divisor is in its way.
+    pub fn gcd_over_product(&self, other: &Self) -> Option<Self> {
+        let (a, b) = if self.len() >= other.len() { (self, other) } else { (other, self) };
+        a.last_remainder(b, || Ok(()))
+    }
+
     fn gcd_with(&self, other: &Self, check: Check) -> Result<Self> {
         let (a, b) = if self.len() >= other.len() { (self, other) } else { (other, self) };
         let (Some(i), Some(j)) = (a.order(), b.order()) else { return Ok(a.monic()) };

@@ -37,11 +37,15 @@ impl Curve {
             [z] => {
                 Morphism::new(&Self::projective_line(self.field())?, [z.clone(), self.constant(&self.field().zero())?])
             }
-            [u, v] if u.degree()? > 0 => {
+            [u, _] if u.degree()? > 0 => {
                 let base = named.unused_name(&["u"], &["v"]);
                 let notation = Notation::new(named, &base, &named.unused_name(&["v"], &[&base]))?;
                 let equation = map::equation_between(self.inner(), &fractions[0], &fractions[1])?;
-                Morphism::new(&Self::checked(Arc::new(notation), &equation)?, [u.clone(), v.clone()])
+                let target = Self::checked(Arc::new(notation), &equation)?;
+                let degree = u.degree()? / equation.degree_in_x();
+                let images = [0, 1].map(|i| fractions[i].clone());
+                let inner = map::Morphism::trusted(self.inner(), target.inner(), images, degree);
+                Ok(Morphism::wrap(self, &target, Arc::new(inner)))
             }
             _ => self.morphism_onto(ideal_of_image(self.inner(), &fractions)?, Ambient::Affine, functions),
         }

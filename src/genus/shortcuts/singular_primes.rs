@@ -33,3 +33,13 @@ fn from_delta(field: &FunctionField, (): &()) -> Result<Option<Vec<Poly>>> {
     }
     Ok(Some(primes))
 }
+
+/// In characteristic 0: square-free polynomials whose primes include the singular ones, where it would take a
+/// factorisation to tell them apart.
+pub fn singular_parts(field: &FunctionField) -> Result<Vec<Poly>> {
+    if delta(field)? == 0 || guessed_primes(field)?.is_some() {
+        return Ok(singular_primes(field)?.to_vec());
+    }
+    let likely = LikelyFibres::of(field)?.finite().filter(|(_, shape)| shape.index > 0).map(|(p, _)| p.clone());
+    Ok(likely.chain(suspect_parts(field)?.into_iter().map(|part| part.primes)).collect())
+}

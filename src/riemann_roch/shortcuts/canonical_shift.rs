@@ -35,10 +35,10 @@ fn shifted(field: &FunctionField, divisor: &Divisor) -> Result<Option<(Integer, 
 fn by_shift(field: &FunctionField, divisor: &Divisor) -> Result<Option<EchelonBasis>> {
     let Some((multiple, shifted)) = shifted(field, divisor)? else { return Ok(None) };
     let basis = echelon_basis(field, &shifted)?;
-    if basis.functions.is_empty() {
+    if basis.dimension() == 0 {
         return Ok(Some(basis));
     }
     let factor = field.algebra().power(&field.derivation(&field.t()), &multiple)?.expect("f_x is not zero");
-    let products = basis.functions.iter().map(|z| checkpoint().map(|()| field.mul(z, &factor)));
+    let products = basis.functions().into_iter().map(|z| checkpoint().map(|()| field.mul(&z, &factor)));
     EchelonBasis::of(field.ring(), &products.collect::<Result<Vec<_>>>()?).map(Some)
 }

@@ -27,24 +27,30 @@ fn upper_bound(field: &FunctionField, divisor: &Divisor) -> Result<Option<Intege
         return Ok(None);
     }
     let Some(image) = good_image(field)? else { return Ok(None) };
+    reduced_divisor(field, image, divisor)?.map(|reduced| dimension(&image.field, &reduced)).transpose()
+}
+
+/// A divisor on a good image, if its places can be reduced.
+pub(super) fn reduced_divisor(field: &FunctionField, image: &Image, divisor: &Divisor) -> Result<Option<Divisor>> {
     let mut terms = Vec::new();
     for (prime, multiplicity) in divisor.terms() {
         let Some(places) = reduced_locally(field, &image.field, &image.place, prime)? else { return Ok(None) };
         terms.extend_from_slice(places.times(multiplicity).terms());
     }
-    dimension(&image.field, &terms.into_iter().collect()).map(Some)
+    Ok(Some(terms.into_iter().collect()))
 }
 
-/// The first image, if it is irreducible and has the genus of the curve.
-fn good_image(field: &FunctionField) -> Result<Option<&Image>> {
+/// Whether an image is irreducible and has the genus of the curve.
+pub(super) fn is_good(field: &FunctionField, image: &Image) -> Result<bool> {
+    Ok(proper_factor(&image.field)?.is_none() && euler_characteristic(&image.field)? == euler_characteristic(field)?)
+}
+
+/// The first image, if it is good.
+pub(super) fn good_image(field: &FunctionField) -> Result<Option<&Image>> {
     #[derive(Default)]
     struct IsGood(Lazy<bool>);
     let image = first_image(field)?;
-    let is_good = field.cache::<IsGood>().0.get_or_try(|| {
-        Ok(proper_factor(&image.field)?.is_none()
-            && euler_characteristic(&image.field)? == euler_characteristic(field)?)
-    })?;
-    Ok(is_good.then_some(image))
+    Ok(field.cache::<IsGood>().0.get_or_try(|| is_good(field, image))?.then_some(image))
 }
 
 /// Whether π alone, or π and a polynomial in the local variable, generate the place.

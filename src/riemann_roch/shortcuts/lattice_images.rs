@@ -98,7 +98,7 @@ mod tests {
     }
 
     fn forms(lattice: &ExactLattice) -> (Vec<Fraction>, Vec<PolyVector>) {
-        (echelon_form(lattice).unwrap().functions, popov_rows(lattice).unwrap())
+        (echelon_form(lattice).unwrap().functions(), popov_rows(lattice).unwrap())
     }
 
     fn gaussian() -> Field {

@@ -1,5 +1,6 @@
 //! The shortcuts to the dimension and to the basis of a Riemann-Roch space.
 
+pub mod adjoints;
 pub mod canonical_shift;
 pub mod components;
 pub mod degree;

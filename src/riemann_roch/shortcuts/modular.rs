@@ -43,7 +43,7 @@ fn dimension(field: &FunctionField, divisor: &Divisor) -> Result<Option<Integer>
     if upper_bound == least_dimension(field, divisor)? {
         return Ok(Some(upper_bound));
     }
-    Ok(Some(echelon_form(&lattice)?.functions.len().into()))
+    Ok(Some(echelon_form(&lattice)?.dimension().into()))
 }
 
 fn reduced_basis(field: &FunctionField, divisor: &Divisor) -> Result<Option<ReducedBasis>> {
@@ -109,5 +109,5 @@ pub fn echelon_form(lattice: &ExactLattice) -> Result<EchelonBasis> {
     let denominator = &lattice.frame.finite.denominator;
     let is_least = dense::content(ring, denominator, rows.iter().flatten()).is_one();
     let basis = EchelonBasis::trusted(ring, rows, denominator.clone())?;
-    if is_least { Ok(basis) } else { EchelonBasis::of(ring, &basis.functions) }
+    if is_least { Ok(basis) } else { EchelonBasis::of(ring, &basis.functions()) }
 }

@@ -4,8 +4,8 @@
 use crate::algebra::{Fraction, Poly};
 use crate::riemann_roch::echelon::EchelonBasis;
 use crate::riemann_roch::lattice::Lattice;
+use crate::runtime::Result;
 use crate::runtime::shortcut::{Shortcut, always};
-use crate::runtime::{Result, checkpoint};
 
 pub const ECHELON_BASIS: Shortcut<Lattice, (), EchelonBasis> =
     Shortcut { name: "basis of monomials", pays: always, answer: monomials };
@@ -16,16 +16,14 @@ fn monomials(lattice: &Lattice, (): &()) -> Result<Option<EchelonBasis>> {
     if rows.is_empty() || !rows.iter().enumerate().all(is_monomial) || !lattice.mixing.iter().all(Vec::is_empty) {
         return Ok(None);
     }
-    let mut basis = EchelonBasis { functions: Vec::new(), pivots: Vec::new(), denominator: denominator.clone() };
+    let mut basis = EchelonBasis { runs: Vec::new(), pivots: Vec::new(), denominator: denominator.clone() };
     for (j, row) in rows.iter().enumerate() {
         let order = row[j].degree();
         let lowest =
             Fraction::new(&lattice.ring, [&row[..j], &[Poly::monomial(k, order)]].concat(), denominator.clone());
-        for shift in 0..lattice.room(&lattice.matrix[j]).max(0) as usize {
-            checkpoint()?;
-            basis.functions.push(lowest.shifted(shift));
-            basis.pivots.push((j, order + shift));
-        }
+        let count = lattice.room(&lattice.matrix[j]).max(0) as usize;
+        basis.runs.extend((count > 0).then_some((lowest, count)));
+        basis.pivots.extend((order..order + count).map(|i| (j, i)));
     }
     Ok(Some(basis))
 }
