@@ -23,7 +23,8 @@ const SHORT_POLYNOMIAL: f64 = 3000.0;
 
 /// The degree up to which places are best counted, from `least` up. Below the genus, a search must follow.
 fn plan(field: &FunctionField, zeta: &Zeta, least: usize) -> Result<usize> {
-    let (counted, cost) = cheapest_plan(field, zeta, least)?;
+    let first = cheapest_plan(field, zeta, least)?;
+    let (counted, cost) = if zeta.seek_cyclic_model(first.1)? { cheapest_plan(field, zeta, least)? } else { first };
     Limits::current().check_steps(cost).map(|()| counted)
 }
 
@@ -50,6 +51,11 @@ pub(super) fn rival_cost(field: &FunctionField, zeta: &Zeta) -> Result<f64> {
     let (counted, cost) = cheapest_plan(field, zeta, 0)?;
     let is_long_polynomial = counted == riemann_roch::genus(field)? && cost > SHORT_POLYNOMIAL;
     Ok(if is_long_polynomial { POLYNOMIAL_HANDICAP * cost } else { cost })
+}
+
+/// Lets the zeta function seek a better model, with a share of the time of the plain route or of index calculus.
+pub(super) fn seek_cyclic_model(field: &FunctionField, zeta: &Zeta, calculus_cost: f64) -> Result<()> {
+    zeta.seek_cyclic_model(cheapest_plan(field, zeta, 0)?.1.min(calculus_cost / POLYNOMIAL_HANDICAP)).map(drop)
 }
 
 /// The L-polynomial, with the help of the class number if a search for that costs less than the last count.

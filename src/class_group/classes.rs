@@ -132,6 +132,7 @@ impl Classes {
                 return Ok(calculus.group().order());
             }
             let (field, zeta) = (&self.field, self.zeta()?);
+            class_number::seek_cyclic_model(field, zeta, self.calculus_cost()?)?;
             let plain = || class_number::class_number(field, zeta, || Ok(self.jacobian()?));
             self.by_calculus_or(|calculus| Ok(calculus.group().order()), class_number::rival_cost(field, zeta)?, plain)
         })

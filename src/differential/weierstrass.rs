@@ -8,14 +8,14 @@ use itertools::Itertools;
 
 use super::hasse::{Series, at_series, generic_point};
 use crate::algebra::{Echelon, Fraction, Poly, Ring, dense, integer, numerators};
-use crate::function_field::FunctionField;
+use crate::function_field::{FunctionField, combination};
 use crate::genus::{adjoint_divisor, canonical_divisor};
-use crate::order::{Divisor, Part, word_sized};
+use crate::order::{Divisor, Part, Prime, word_sized};
 use crate::riemann_roch::{
     constant_degree, dimension, genus, holomorphic_basis, holomorphic_expansions, riemann_roch_basis,
 };
 use crate::runtime::lazy::Memo;
-use crate::runtime::{Error, Limits, Result, checkpoint, parallel};
+use crate::runtime::{Error, Limits, Random, Result, checkpoint, parallel};
 
 /// Places at which the classical orders are sought, before the Wronskian decides.
 const PLACES_TRIED: usize = 3;
@@ -88,6 +88,33 @@ pub fn weierstrass_divisor(field: &FunctionField, lower: &Divisor) -> Result<Div
         }
         System::new(field, lower)?.weights()
     })
+}
+
+/// Some places, among which are all those with a function of degree up to `size` that has no other pole. There are none
+/// unless the first `size` general orders are 0, 1, 2, ... and below p. The constant field must be k.
+///
+/// Each system of so many differentials is ramified at such a place, and two random ones have few others in common.
+pub fn places_with_low_pole(field: &FunctionField, size: usize) -> Result<Vec<Prime>> {
+    let (basis, adjoint) = (holomorphic_basis(field)?, adjoint_divisor(field)?);
+    let random = &mut Random::new(1);
+    let mut wronskians = Vec::new();
+    for _ in 0..if size < basis.len() { 2 } else { 1 } {
+        let member =
+            |h| field.add(h, &combination(field, &Poly::random(field.k(), basis.len() - size, random), &basis[size..]));
+        let basis = basis[..size].iter().map(member).collect();
+        let system = System { field, divisor: adjoint.clone(), basis, dimension: size };
+        let Some(wronskian) = system.classical_wronskian()? else { return Ok(Vec::new()) };
+        wronskians.push(wronskian);
+    }
+    let zeros = field.algebra().common_zeros(&wronskians)?;
+    let mut places = Vec::new();
+    for (prime, _) in zeros.lcm(&adjoint.positive_part()).terms() {
+        let unramified = -word_sized(&adjoint.multiplicity(prime))? * (size * (size + 1) / 2) as i64;
+        let leading_terms: Vec<_> =
+            wronskians.iter().map(|w| prime.initial_below(w, Some(unramified + 1))).try_collect()?;
+        places.extend(leading_terms.iter().all(Option::is_none).then(|| prime.clone()));
+    }
+    Ok(places)
 }
 
 impl<'a> System<'a> {

@@ -35,7 +35,7 @@ fn narrower_model(zeta: &Zeta, p: u64, bound: f64) -> Result<Option<&Superellipt
     if n == 2 || cost_in_degree(p, g, n) < REMODELLED_FROM || cost_in_degree(p, g, 2) >= bound {
         return Ok(None);
     }
-    Ok(Superelliptic::of(zeta.field())?.filter(|model| model.m < n))
+    Ok(Superelliptic::of(zeta)?.filter(|model| model.m < n))
 }
 
 /// Estimated microseconds. There is only one digit.

@@ -35,6 +35,8 @@ pub struct Zeta {
     /// The coefficients of the L-polynomial that a shortcut has found.
     known: Mutex<Vec<Integer>>,
     polynomial: Lazy<Vec<Integer>>,
+    /// It is not kept by the field, so that the estimates of a new zeta function do not depend on earlier questions.
+    search: superelliptic::Search,
 }
 
 /// Where the first coefficients of the L-polynomial come from.
@@ -56,7 +58,13 @@ impl Zeta {
             }
             _ => None,
         };
-        Ok(Self { counter: Counter::new(field), descended, known: Mutex::default(), polynomial: Lazy::default() })
+        Ok(Self {
+            counter: Counter::new(field),
+            descended,
+            known: Mutex::default(),
+            polynomial: Lazy::default(),
+            search: superelliptic::Search::default(),
+        })
     }
 
     fn field(&self) -> &Arc<FunctionField> {
@@ -115,6 +123,14 @@ impl Zeta {
         Ok(sources.into_iter().min_by(|a, b| a.1.total_cmp(&b.1)).expect("the curve itself is a source"))
     }
 
+    /// Before work of so many microseconds, seeks a model y^m = f(x) that the equation does not show. It tells whether
+    /// there is a new one, which changes the estimates.
+    pub fn seek_cyclic_model(&self, cost: f64) -> Result<bool> {
+        let bound = cost.min(Limits::current().search_steps as f64);
+        let seek = |zeta: &Self| superelliptic::SEARCH.attempt(zeta, &bound).map(|found| found.is_some());
+        Ok(self.descended.as_deref().map_or(Ok(false), seek)? || seek(self)?)
+    }
+
     /// Estimated microseconds for the numbers of places up to a degree over k, or the traces that they stand for, by
     /// the cheapest method. It is 0 for what is known.
     pub fn cost(&self, max_degree: usize) -> Result<f64> {
@@ -139,6 +155,7 @@ impl Zeta {
     fn coefficients(&self, count: usize) -> Result<Vec<Integer>> {
         let of_traces = |traces: &[Integer]| traces.iter().fold(Prefix::one(), Prefix::with_trace).coefficients;
         let (source, cost) = self.source(count)?;
+        let (source, cost) = if self.seek_cyclic_model(cost)? { self.source(count)? } else { (source, cost) };
         Limits::current().check_steps(cost)?;
         let known = lock(&self.known).clone();
         let count = match source {

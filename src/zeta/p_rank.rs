@@ -54,6 +54,10 @@ const BY_L_POLYNOMIAL: Shortcut<Zeta, (), usize> = Shortcut {
 impl Zeta {
     /// The p-rank. Its plain route is the stable rank of the Cartier operator.
     pub fn p_rank(&self) -> Result<usize> {
+        if self.genus()? > 2 {
+            let plain = plain_cost(self)?;
+            self.seek_cyclic_model(cheapest(self, plain)?.0.min(plain))?;
+        }
         if let Some(rank) = BY_L_POLYNOMIAL.attempt(self, &())? {
             return Ok(rank);
         }

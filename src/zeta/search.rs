@@ -5,14 +5,15 @@
 //! is never struck out, so a sole survivor is proved.
 //!
 //! In a group of small exponent, such as the cube of an elliptic curve, false class numbers kill every class. Those
-//! are struck out by a subgroup that is too large for them.
+//! are struck out by a subgroup that is too large for them. From genus 4, false polynomials can have the true class
+//! number. Those are struck out over the quadratic extension, whose class number is L(1) L(-1).
 
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::weil::{Prefix, Weil};
 use crate::algebra::integer::primes::word_primes;
-use crate::algebra::{Integer, integer};
+use crate::algebra::{BiPoly, CONSTANT_TABLES, Field, Integer, Poly, finite, integer};
 use crate::function_field::FunctionField;
 use crate::jacobian::{Class, Jacobian, Subgroup};
 use crate::riemann_roch::small_place;
@@ -21,6 +22,8 @@ use crate::runtime::{Error, Limits, Random, Result, checkpoint};
 
 /// The classes that are tried before the group is taken to have too small an exponent.
 const CLASSES: usize = 8;
+/// The classes that are then tried over the quadratic extension.
+const CLASSES_OVER_EXTENSION: usize = 2;
 /// The most survivors of one class that are worth testing on others.
 const SURVIVORS: usize = 256;
 /// How many times the root of the exponent a refutation may take in steps.
@@ -231,9 +234,37 @@ pub fn decide(
             _ => {}
         }
     }
-    match survivors.map(|left| search.sifted_by_subgroup(left, &mut random)).transpose()?.as_deref() {
-        Some([]) => Err(contradiction()),
-        Some([half]) => Ok(Some(half.clone())),
+    let Some(left) = survivors else { return Ok(None) };
+    match &sifted_over_extension(field, weil, search.sifted_by_subgroup(left, &mut random)?, &mut random)?[..] {
+        [] => Err(contradiction()),
+        [half] => Ok(Some(half.clone())),
         _ => Ok(None),
     }
+}
+
+/// The `candidates` whose L(1) L(-1) kills some classes over the quadratic extension of k, which must be the constants.
+fn sifted_over_extension(
+    field: &FunctionField,
+    weil: &Weil,
+    mut candidates: Vec<Vec<Integer>>,
+    random: &mut Random,
+) -> Result<Vec<Vec<Integer>>> {
+    if candidates.len() < 2 {
+        return Ok(candidates);
+    }
+    let k = Field::extension(&finite::irreducible_of_degree(field.k(), 2)?, CONSTANT_TABLES);
+    let extended = Arc::new(FunctionField::trusted(&BiPoly::new(&k, Poly::all_embedded(field.equation(), &k))));
+    let jacobian = Jacobian::new(&extended, small_place(&extended)?)?;
+    for _ in 0..CLASSES_OVER_EXTENSION {
+        let (class, mut left) = (jacobian.random_class(random)?, Vec::new());
+        for half in candidates {
+            let l = weil.completed(half.clone());
+            let [even, odd] = [0, 1].map(|start| l[start..].iter().step_by(2).sum::<Integer>());
+            if jacobian.multiple(&class, &(even.pow(2) - odd.pow(2)))?.is_zero() {
+                left.push(half);
+            }
+        }
+        candidates = left;
+    }
+    Ok(candidates)
 }

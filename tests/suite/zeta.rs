@@ -115,6 +115,53 @@ proptest! {
     }
 }
 
+proptest! {
+    #![proptest_config(seeded(16))]
+
+    /// A projective change hides both coordinates. The primes are 1 and -1 modulo 60.
+    #[test]
+    fn cyclic_covers_are_recognised_in_any_model(
+        (m, d) in prop::sample::select(vec![(3, 5), (3, 6), (3, 7), (4, 5), (4, 6), (5, 3), (5, 4), (5, 5), (6, 4)]),
+        k in prop::sample::select(vec!["GF(10141)", "GF(10079)"]),
+        seed: u64,
+    ) {
+        let (k, mut dice) = (field(k), Dice(seed));
+        let coefficients = Vec::from_iter((0..=d).map(|_| dice.scalar(&k)));
+        let equation = |[x, y, z]: [String; 3]| {
+            let top = m.max(d);
+            let terms = coefficients.iter().enumerate().map(|(i, c)| format!(" - ({c})*({x})^{i}*({z})^{}", top - i));
+            Curve::parse_with_variables(&k, &format!("({y})^{m}*({z})^{}{}", top - m, String::from_iter(terms)), ["t", "x"])
+        };
+        let evident = equation(["t", "x", "1"].map(String::from));
+        let hidden = equation([(); 3].map(|()| format!("({})*t + ({})*x + ({})", dice.scalar(&k), dice.scalar(&k), dice.scalar(&k))));
+        prop_assume!(evident.is_ok() && hidden.is_ok());
+        let hidden = hidden?.equation();
+        let (l, taken) = traced(Routes::Usual, || Curve::new(&hidden)?.l_polynomial());
+        let (h, by_class_number) = traced(Routes::Usual, || Curve::new(&hidden)?.class_number());
+        prop_assert!(by_class_number.contains("cyclic model by Weierstrass places"));
+        prop_assert_eq!(h, l.iter().sum::<BigInt>());
+        prop_assert!(taken.contains("cyclic model by Weierstrass places"));
+        prop_assert!(taken.contains(PRODUCTS) || taken.contains(GIANT_STEPS));
+        prop_assert_eq!(l, evident?.l_polynomial()?);
+    }
+}
+
+/// The radicands are a power of f, and f after a Möbius map that moves the branch point at infinity.
+#[test]
+fn a_radicand_need_not_be_square_free() {
+    let expected = by(RESIDUES, &curve("GF(103)", "x^3 - (t^4 + t + 5)").equation());
+    for equation in ["x^3 - (t^4 + t + 5)^2", "x^3 - t^2*(1 + t^3 + 5*t^4)"] {
+        assert_eq!(by(PRODUCTS, &curve("GF(103)", equation).equation()), expected);
+    }
+}
+
+/// One digit leaves candidates in genus 4 that share the class number.
+#[test]
+fn the_quadratic_extension_decides_between_equal_class_numbers() {
+    let equation = curve("GF(1009)", "x^3*t^3 + 5*x^3 + 7*t^3*x + x^2*t + 11*t*x + t^2*x^2 + 3*t^3 + t + 2").equation();
+    assert_eq!(by(CARTIER, &equation).unwrap(), by(RESIDUES, &equation).unwrap());
+}
+
 /// The coefficients of (1 + a T + q T^2)^g.
 fn power_of_quadratic(a: i64, q: i64, g: usize) -> Vec<BigInt> {
     (0..g).fold(vec![int(1)], |l, _| {

@@ -56,7 +56,7 @@ pub fn cost(zeta: &Zeta, precision: usize, bound: f64) -> Result<f64> {
     if generic >= bound.min(SURVEYED_BELOW) {
         return Ok(generic);
     }
-    let is_cyclic = zeta.constant_degree()? == 1 && Superelliptic::of(zeta.field())?.is_some();
+    let is_cyclic = zeta.constant_degree()? == 1 && Superelliptic::of(zeta)?.is_some();
     Ok(cheaper_model(zeta.field(), sizes)?.1.microseconds * if is_cyclic { CYCLIC_PENALTY } else { 1.0 })
 }
 

@@ -12,6 +12,7 @@
 //! with about N terms. So ψ needs only some coefficients of N powers of f, and its image has poles of order N, where
 //! that of φ has poles of order pN.
 
+mod hidden;
 mod model;
 mod powers;
 
@@ -21,6 +22,7 @@ use super::witt::{Witt, binomials, floor_log};
 use crate::algebra::padic::{self, GaloisRing, Matrix, PrimePower, Words};
 use crate::algebra::{Integer, Poly, Ring, dense, finite, integer};
 use crate::runtime::{Error, Limits, Result, checkpoint};
+pub use hidden::{SEARCH, Search};
 pub use model::Superelliptic;
 use model::degree_for;
 use powers::Powers;
@@ -90,13 +92,14 @@ pub fn cost(zeta: &Zeta, precision: usize, bound: f64, pace: Pace) -> Result<f64
     let (field, g) = (zeta.field(), zeta.genus()?);
     let cost = |shape| cost_of_shape(p, field.k().absolute_degree(), shape, precision, pace);
     let exponents = [2, field.degree(), field.equation().degree_in_t()].into_iter();
+    let exponents = exponents.chain(zeta.search.model().map(|model| model.m));
     let mut shapes =
         exponents.filter(|&m| !field.k().characteristic_divides(m)).filter_map(|m| Some([m, degree_for(m, g)?]));
     if shapes.all(|shape| cost(shape) >= bound) {
         let is_evident = field.degree() == 2 && p > 2;
         return Ok(if is_evident { cost([2, 2 * g + 1]) } else { f64::INFINITY });
     }
-    Ok(Superelliptic::of(field)?.map_or(f64::INFINITY, |model| cost([model.m, model.f.degree()])))
+    Ok(Superelliptic::of(zeta)?.map_or(f64::INFINITY, |model| cost([model.m, model.f.degree()])))
 }
 
 /// Lowers the poles of x^k dx / y^(l + mj) to j = 0, in cohomology.
@@ -212,7 +215,7 @@ fn attempt(model: &Superelliptic, p: u64, [precision, spare]: [usize; 2], pace: 
 
 /// The L-polynomial modulo p^`precision`, if the curve has such a model.
 pub fn polynomial(zeta: &Zeta, precision: usize, pace: Pace) -> Result<Option<Vec<Integer>>> {
-    let (Some(p), Some(model)) = (zeta.word_characteristic(), Superelliptic::of(zeta.field())?) else {
+    let (Some(p), Some(model)) = (zeta.word_characteristic(), Superelliptic::of(zeta)?) else {
         return Ok(None);
     };
     let (k, m, d) = (model.f.field(), model.m, model.f.degree());
