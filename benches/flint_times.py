@@ -1,6 +1,7 @@
-"""Times FLINT for the kernel table: one JSON task a line in, its least time in seconds out."""
+"""Times FLINT for the tables of kernels: one JSON task a line in, its least time in seconds out."""
 
 import json
+import random
 import sys
 import time
 from collections.abc import Callable
@@ -38,7 +39,23 @@ def seconds(operation: str, a: Any, b: Any) -> float | None:
     return least_time(method if operation == "factor" else lambda: method(b))
 
 
-for line in sys.stdin:
-    task = json.loads(line)
+def operand(kind: str, modulus: int, size: int) -> Any:
+    """A random matrix or polynomial, in FLINT's type for words where the modulus fits one."""
+    entries = [random.randrange(modulus) for _ in range(size * size if kind == "matrices" else size)]
+    if modulus < 2**64:
+        return flint.nmod_mat(size, size, entries, modulus) if kind == "matrices" else flint.nmod_poly(entries, modulus)
+    if kind == "matrices":
+        return flint.fmpz_mod_mat(size, size, entries, flint.fmpz_mod_ctx(modulus))
+    return flint.fmpz_mod_poly_ctx(modulus)(entries)
+
+
+def timed(task: dict[str, Any]) -> float | None:
+    if "modulus" in task:
+        a, b = (operand(task["operation"], task["modulus"], task["size"]) for _ in range(2))
+        return seconds("product", a, b)
     first, second, common = (polynomial(task["order"], part) for part in task["parts"])
-    print(json.dumps(seconds(task["operation"], first * common, second * common)), flush=True)
+    return seconds(task["operation"], first * common, second * common)
+
+
+for line in sys.stdin:
+    print(json.dumps(timed(json.loads(line))), flush=True)

@@ -1,12 +1,10 @@
 //! Prints the tables of `docs/performance.md`. Arguments name the tables, and none means all.
 
 mod inputs;
+mod timing;
 
 use std::collections::HashSet;
-use std::hint::black_box;
-use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
-
 use std::time::{Duration, Instant};
 
 use inputs::{Dice, modular_curve, nested, polynomial};
@@ -16,41 +14,11 @@ use okutsu::{
     BasePlace, BigInt, Bivariate, Control, Curve, DegreeSearch, Divisor, ErrorKind, Field, Place, Result, Routes,
 };
 use rayon::ThreadPoolBuilder;
-
-type Outcome = std::result::Result<(), Box<dyn std::error::Error>>;
-
-/// The least time of one call, in seconds, among 0.3 seconds of calls.
-fn least_time<T>(mut work: impl FnMut() -> Result<T>) -> Result<f64> {
-    let (mut least, mut spent, mut repeats) = (f64::INFINITY, 0.0, 1);
-    while spent < 0.3 {
-        let start = Instant::now();
-        for _ in 0..repeats {
-            black_box(work()?);
-        }
-        let elapsed = start.elapsed().as_secs_f64();
-        (least, spent) = (least.min(elapsed / f64::from(repeats)), spent + elapsed);
-        repeats *= if elapsed < 0.002 { 2 } else { 1 };
-    }
-    Ok(least)
-}
-
-fn shown(seconds: f64) -> String {
-    let (value, unit) = [(1.0, "s"), (1e3, "ms")]
-        .into_iter()
-        .map(|(scale, unit)| (seconds * scale, unit))
-        .find(|(value, _)| *value >= 1.0)
-        .unwrap_or((seconds * 1e6, "µs"));
-    format!("{value:.*} {unit}", usize::from(value < 10.0))
-}
+use timing::{Flint, Outcome, least_time, shown};
 
 /// With `OKUTSU_PYTHON` set to an interpreter that has python-flint, each time is also given over FLINT's.
 fn kernel() -> Outcome {
-    let start = |python| {
-        Command::new(python).arg("benches/flint_times.py").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()
-    };
-    let mut flint = std::env::var_os("OKUTSU_PYTHON").map(start).transpose()?;
-    let mut pipes =
-        flint.as_mut().and_then(|child| Some((child.stdin.take()?, BufReader::new(child.stdout.take()?).lines())));
+    let mut flint = Flint::start()?;
     let names = ["GF(2)", "GF(65537)", "GF(2^61 - 1)", "GF(2^8)", "QQ"];
     println!("| operation | degree | {} |\n|---|--:|{}", names.join(" | "), "--:|".repeat(names.len()));
     for operation in ["product", "gcd", "resultant", "factor"] {
@@ -73,24 +41,16 @@ fn kernel() -> Outcome {
                     "resultant" => least_time(|| a.resultant(&b)),
                     _ => least_time(|| a.factor()),
                 }?;
-                let mut theirs = None;
-                if let Some((tasks, replies)) = &mut pipes {
-                    let order = k.order().unwrap_or_default();
-                    writeln!(tasks, r#"{{"operation": "{operation}", "order": {order}, "parts": {parts:?}}}"#)?;
-                    theirs = replies.next().ok_or("FLINT did not answer")??.parse::<f64>().ok();
-                }
-                cells.push(
-                    theirs.map_or_else(|| shown(ours), |theirs| format!("{} ({:.2})", shown(ours), ours / theirs)),
-                );
+                let order = k.order().unwrap_or_default();
+                let task = format!(r#"{{"operation": "{operation}", "order": {order}, "parts": {parts:?}}}"#);
+                cells.push(flint.beside(ours, &task)?);
             }
             if cells.iter().any(|cell| !cell.is_empty()) {
                 println!("| {operation} | {degree} | {} |", cells.join(" | "));
             }
         }
     }
-    drop(pipes);
-    flint.map(|mut child| child.wait()).transpose()?;
-    Ok(())
+    flint.finish()
 }
 
 /// The most memory that the process has held, in MB, where Linux tells it.

@@ -127,6 +127,9 @@ mod manual {
     struct Codes;
 }
 
+// For the benchmarks of the kernels modulo p^N.
+#[doc(hidden)]
+pub use algebra::padic::{GaloisRing, PrimePower};
 pub use api::maps::Morphism;
 pub use api::{
     BasePlace, Bivariate, Curve, CurveFile, DegreeSearch, Differential, Divisor, EulerFactor, Field, Function,

@@ -22,6 +22,7 @@ pub struct GaloisRing {
 }
 
 impl GaloisRing {
+    /// The extension by a monic modulus.
     pub fn new(base: &PrimePower, modulus: &[u64]) -> Self {
         let mut ring = Self { base: base.clone(), modulus: modulus.to_vec(), carries: Vec::new() };
         if ring.degree() > 1 {
@@ -40,14 +41,17 @@ impl GaloisRing {
         Self::new(base, &[0, 1])
     }
 
+    /// The ring Z/p^N.
     pub fn base(&self) -> &PrimePower {
         &self.base
     }
 
+    /// The coefficients of m.
     pub fn modulus(&self) -> &[u64] {
         &self.modulus
     }
 
+    /// The degree of m.
     pub fn degree(&self) -> usize {
         self.modulus.len() - 1
     }
@@ -64,6 +68,7 @@ impl GaloisRing {
         words
     }
 
+    /// The class of an integer.
     pub fn integer(&self, n: &Integer) -> Words {
         let mut words = Words::from_vec(self.base.residue(n));
         words.resize(self.width(), 0);
@@ -95,6 +100,7 @@ impl GaloisRing {
         result
     }
 
+    /// The product of two elements.
     pub fn times(&self, a: &[u64], b: &[u64]) -> Words {
         if self.degree() == 1 {
             let mut product = Words::from_slice(a);

@@ -8,12 +8,17 @@ use super::products::Digits;
 use crate::algebra::integer::{self, Integer};
 use crate::runtime::{Result, ensure};
 
+/// The words of a residue of the largest modulus.
+const MOST_LIMBS: usize = convolution::MAX_BITS as usize / 64 + 1;
+
 /// Calls a method with the limbs of a residue as a constant, or with 0 if there are many.
 macro_rules! by_limbs {
     ($ring:expr, $receiver:ident.$method:ident($($argument:expr),*)) => {
         match $ring.limbs() {
             1 => $receiver.$method::<1>($($argument),*),
             2 => $receiver.$method::<2>($($argument),*),
+            3 => $receiver.$method::<3>($($argument),*),
+            4 => $receiver.$method::<4>($($argument),*),
             _ => $receiver.$method::<0>($($argument),*),
         }
     };
@@ -27,6 +32,7 @@ pub(super) struct Weights {
     quotients: Vec<u128>,
 }
 
+/// Z/p^N, with what its kernels need.
 #[derive(Clone, Debug)]
 pub struct PrimePower {
     p: u64,
@@ -62,6 +68,7 @@ fn add_masked(y: &mut [u64], x: &[u64], mask: u64) {
 }
 
 impl PrimePower {
+    /// The ring, unless its modulus is too long for the transforms.
     pub fn new(p: u64, exponent: usize) -> Result<Self> {
         let bits = exponent as f64 * (p as f64).log2();
         let most = convolution::MAX_BITS;
@@ -85,10 +92,12 @@ impl PrimePower {
         Ok(ring)
     }
 
+    /// The prime p.
     pub fn prime(&self) -> u64 {
         self.p
     }
 
+    /// The exponent N.
     pub fn exponent(&self) -> usize {
         self.exponent
     }
@@ -173,9 +182,14 @@ impl PrimePower {
     #[inline(always)]
     pub(super) fn dot<const L: usize>(&self, out: &mut [u64], a: &[u64], b: &[u64], stride: usize) {
         let l = self.known_limbs::<L>();
-        let mut short = [0; 5];
-        let mut long = if L == 0 { vec![0; 2 * l + 1] } else { Vec::new() };
-        let words = if L == 0 { &mut long[..] } else { &mut short[..2 * l + 1] };
+        let (mut short, mut long);
+        let words = if L == 0 {
+            long = [0; 2 * MOST_LIMBS + 1];
+            &mut long[..2 * l + 1]
+        } else {
+            short = [0; 9];
+            &mut short[..2 * l + 1]
+        };
         // Each column of the long multiplication is summed over all terms, and passes its carry to the next.
         let (mut sum, mut overflow) = (0u128, 0u64);
         for (column, word) in words.iter_mut().enumerate() {
