@@ -69,7 +69,8 @@ impl Poly {
             parts: impl Iterator<Item = (Cow<'a, [R::Elem]>, usize)>,
             step: usize,
         ) -> Vec<R::Elem> {
-            let mut all = vec![ring.zero(); len];
+            // A new zero costs less than a copy of one, which must look for a heap.
+            let mut all = Vec::from_iter((0..len).map(|_| ring.zero()));
             for (part, offset) in parts {
                 match step {
                     1 => all[offset..offset + part.len()].clone_from_slice(&part),

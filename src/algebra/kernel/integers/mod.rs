@@ -91,6 +91,13 @@ impl Ring for Integers {
         y.iter_mut().zip(x).filter(|(_, x)| !x.is_zero()).for_each(|(y, x)| *y += self.mul(c, x));
     }
 
+    /// A high power of t is mostly zeros, so they are passed in blocks, with one branch for each.
+    fn first_non_zero(&self, a: &[Integer]) -> Option<usize> {
+        let is_zero = |block: &&[Integer; 8]| block.iter().fold(true, |all, c| all & c.is_zero());
+        let start = 8 * a.as_chunks().0.iter().take_while(is_zero).count();
+        a[start..].iter().position(|c| !c.is_zero()).map(|i| start + i)
+    }
+
     fn dot(&self, a: &[Integer], b: &[Integer]) -> Integer {
         sum_of_products(a.iter().zip(b))
     }
