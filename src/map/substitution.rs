@@ -19,11 +19,16 @@ fn check_size(field: &FunctionField, a: &BiPoly, [t, x]: [&Fraction; 2]) -> Resu
     Limits::current().check_coefficients(degree * field.degree() as f64)
 }
 
+/// A function as a polynomial in t, if it is one. Composition with that needs no table of powers, whose room is quadratic.
+fn as_polynomial(z: &Fraction) -> Option<&Poly> {
+    z.numerator().first().filter(|_| z.is_base() && z.denominator().is_one())
+}
+
 /// The value of a polynomial at two functions.
 pub fn substitute(field: &FunctionField, a: &BiPoly, [t, x]: &[Fraction; 2]) -> Result<Fraction> {
     check_size(field, a, [t, x])?;
-    let is_plain = t.is_base() && t.denominator().is_one() && !t.is_zero();
-    let powers = if is_plain { Vec::new() } else { field.powers(t, a.degree_in_t() + 1) };
+    let inner = as_polynomial(t);
+    let powers = if inner.is_some() { Vec::new() } else { field.powers(t, a.degree_in_t() + 1) };
     let (rows, denominator) = numerators(field.ring(), &powers);
     a.iter().rev().try_fold(field.zero(), |sum, c| {
         checkpoint()?;
@@ -35,9 +40,9 @@ pub fn substitute(field: &FunctionField, a: &BiPoly, [t, x]: &[Fraction; 2]) -> 
                     .iter(),
             )
         };
-        let value = match is_plain {
-            true => Fraction::base(c.compose(&t.numerator()[0])),
-            false => Fraction::new(field.ring(), (0..field.degree()).map(column).collect(), denominator.clone()),
+        let value = match inner {
+            Some(inner) => Fraction::base(c.compose(inner)),
+            None => Fraction::new(field.ring(), (0..field.degree()).map(column).collect(), denominator.clone()),
         };
         Ok(field.add(&field.mul(&sum, x), &value))
     })
@@ -57,11 +62,12 @@ pub fn vanishes(
     let len = polynomials.iter().map(|a| a.len()).max().unwrap_or(0);
     let padded = polynomials.iter().flat_map(|a| (0..len).map(|j| a.coefficient(j)));
     let weights = f.with(padded.collect()).without_denominators();
+    let inner = as_polynomial(u);
     let (u, v) = (Quotient::new(field, u)?, Quotient::new(field, v)?);
     let factors: Vec<Quotient> = factors.iter().map(|z| Quotient::new(field, z)).try_collect()?;
 
     // The powers of u, over the denominator of the highest.
-    let degree = weights.degree_in_t();
+    let degree = if inner.is_some() { 0 } else { weights.degree_in_t() };
     let (tops, bottoms) = (u.powers(f, &u.top, degree + 1)?, u.powers(f, &u.bottom, degree + 1)?);
     let steps = u.steps_of_bottom(f, degree);
     let powers = Vec::from_iter(tops.iter().zip(bottoms.iter().rev()).map(|(a, b)| product(f, a, b, steps)));
@@ -75,7 +81,10 @@ pub fn vanishes(
         for (j, bottom) in (0..len).rev().zip(&bottoms) {
             checkpoint()?;
             let weights = weights.coefficient(own * len + j);
-            let term = f.with(columns.iter().map(|column| weights.combination(column)).collect());
+            let term = match inner {
+                Some(inner) => BiPoly::in_t(weights.compose(inner)),
+                None => f.with(columns.iter().map(|column| weights.combination(column)).collect()),
+            };
             sum = product(f, &sum, &v.top, v.steps) + product(f, &term, bottom, steps);
         }
         for (i, z) in factors.iter().enumerate() {

@@ -180,3 +180,11 @@ fn bad_maps_are_refused_with_the_reason() {
     assert!(message(["2", "3"]).contains("constant"));
     assert!(curve.model(&curve.t(), &curve.t()).unwrap_err().to_string().contains("index 2"));
 }
+
+/// A table of all the powers of t would take 160 GB.
+#[test]
+fn a_map_of_a_wide_curve_is_checked_in_little_room() {
+    let wide = curve("GF(65537)", "x^2 = t^200001 + t + 1");
+    assert_eq!(Morphism::new(&wide, [wide.t(), -wide.x()]).unwrap().degree(), 1);
+    assert!(Morphism::new(&wide, [wide.t() + 1, wide.x()]).is_err());
+}
