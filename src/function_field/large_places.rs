@@ -43,7 +43,7 @@ pub fn points_modulo_primes(
         let images: Option<Vec<BiPoly>> = equations.iter().flatten().map(|a| map.bivariate(a)).collect();
         let Some([f, pi, a]) = images.as_deref() else { return Ok(None) };
         let (k, pi) = (map.target(), pi.coefficient(0));
-        let t = finite::roots(&pi)?.into_iter().find(|t| !pi.derivative().evaluate(t).is_zero());
+        let t = finite::simple_root(&pi)?;
         let Some((fibre, t)) = t.map(|t| (f.at_t(&t), t)).filter(|(fibre, _)| fibre.degree() == field.degree()) else {
             return Ok(None);
         };

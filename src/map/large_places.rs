@@ -29,7 +29,7 @@ fn by_coordinates(morphism: &Morphism, (prime, base): &(Prime, BasePrime)) -> Re
         let map = map?;
         let images = (map.bivariate(target.equation()), map.poly(mu), map.poly(&rho));
         let (Some(g), Some(mu), Some(rho_image)) = images else { continue };
-        let Some(t) = finite::roots(&mu)?.into_iter().find(|t| !mu.derivative().evaluate(t).is_zero()) else {
+        let Some(t) = finite::simple_root(&mu)? else {
             continue;
         };
         let fibre = g.at_t(&t);

@@ -4,7 +4,7 @@ use itertools::Itertools;
 
 use super::{LocalDegrees, Morphism};
 use crate::algebra::factor::PossibleDegrees;
-use crate::algebra::{Poly, factor, finite};
+use crate::algebra::{BiPoly, Field, Poly, factor, finite};
 use crate::function_field::points_modulo_primes;
 use crate::order::{Divisor, Prime, word_sized};
 use crate::runtime::Result;
@@ -67,7 +67,13 @@ fn by_values_of_t(morphism: &Morphism, (below, different): &BranchPlace) -> Resu
         numbers.push(unramified(missing));
         return Ok(Some(numbers));
     }
-    let Some(values) = values_of_t(morphism, below)? else { return Ok(None) };
+    let (field, coordinates) = (below.residue_field()?, [morphism.target.t(), morphism.target.x()]);
+    let at_place = |i: usize, relation: &BiPoly| {
+        let at =
+            |value| relation.iter().rev().fold(Poly::zero(field), |sum, row| sum.scaled(&value) + row.embedded(field));
+        Ok(below.coefficient(&coordinates[i], 0)?.map(at))
+    };
+    let Some(values) = values_of_t(morphism, field, at_place)? else { return Ok(None) };
     if missing + 2 == morphism.degree && factor::has_conjugate_simple_roots(&values)? {
         numbers.push(unramified(missing));
         return Ok(Some(numbers));
@@ -82,19 +88,13 @@ fn by_values_of_t(morphism: &Morphism, (below, different): &BranchPlace) -> Resu
 
 /// Whether reductions show that the unramified points of a fibre, of which there are `count`, are one place.
 ///
-/// The polynomial of the values of t reduces to the gcd that [`values_of_t`] describes, if that has the same degree.
+/// The polynomial of the values of t reduces to that of the reduced point, if [`values_of_t`] finds it there.
 fn has_conjugate_simple_points(morphism: &Morphism, below: &Prime, count: usize) -> Result<bool> {
     let mut degrees = PossibleDegrees::new(count);
     for point in points_modulo_primes(&morphism.target, below, PRIMES_TRIED) {
         let (map, point) = point?;
-        let (mut common, mut is_finite) = (Poly::zero(map.target()), false);
-        for (relation, value) in morphism.relations()?.iter().zip(&point) {
-            let Some(image) = map.bivariate(relation) else { continue };
-            let values = image.swapped().at_t(value);
-            is_finite |= values.len() == relation.degree_in_t() + 1;
-            common = common.gcd(&values.pow(morphism.source.degree() / relation.degree_in_x()));
-        }
-        if is_finite && common.degree() == morphism.degree {
+        let at_point = |i: usize, relation: &BiPoly| Ok(map.bivariate(relation).map(|a| a.swapped().at_t(&point[i])));
+        if let Some(common) = values_of_t(morphism, map.target(), at_point)? {
             let simple = factor::repeated_factors(&common)?.0;
             if simple.degree() == count {
                 degrees.restrict(&finite::factor_degrees(&simple.monic())?);
@@ -107,18 +107,21 @@ fn has_conjugate_simple_points(morphism: &Morphism, below: &Prime, count: usize)
     Ok(false)
 }
 
-/// The polynomial over the residue field of a place whose roots are the values of t in its fibre, if it is found.
+/// The polynomial over the `field` of a point whose roots are the values of t in its fibre, if it is found. `at_point`
+/// puts coordinate i of the point into the relation of image i.
 ///
-/// It divides the polynomial of the values of t where either image has its value at that place. So it is the gcd of
+/// It divides the polynomial of the values of t where either image has its value at that point. So it is the gcd of
 /// those two, if that has the degree of the morphism and t has no pole in the fibre.
-fn values_of_t(morphism: &Morphism, below: &Prime) -> Result<Option<Poly>> {
-    let (source, target, field) = (&morphism.source, &morphism.target, below.residue_field()?);
+fn values_of_t(
+    morphism: &Morphism,
+    field: &Field,
+    at_point: impl Fn(usize, &BiPoly) -> Result<Option<Poly>>,
+) -> Result<Option<Poly>> {
     let (mut common, mut is_finite) = (Poly::zero(field), false);
-    for (relation, coordinate) in morphism.relations()?.iter().zip([target.t(), target.x()]) {
-        let Some(value) = below.coefficient(&coordinate, 0)? else { return Ok(None) };
-        let values = relation.iter().rev().fold(Poly::zero(field), |sum, row| sum.scaled(&value) + row.embedded(field));
+    for (i, relation) in morphism.relations()?.iter().enumerate() {
+        let Some(values) = at_point(i, relation)? else { return Ok(None) };
         is_finite |= values.len() == relation.degree_in_t() + 1;
-        let values = values.pow(source.degree() / relation.degree_in_x());
+        let values = values.pow(morphism.source.degree() / relation.degree_in_x());
         common = if common.is_zero() { values } else { common.checked_gcd(&values)? };
         if is_finite && common.degree() == morphism.degree {
             return Ok(Some(common));

@@ -3,6 +3,10 @@
 //! The pivot of a function is the lowest power of t beside the highest power of x in its numerator. That order
 //! follows the Hermite basis, which keeps the coefficients small.
 
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
 use super::multiples;
 use crate::algebra::{BaseRing, Echelon, Elem, Field, Fraction, Poly, Ring, dense, numerators, reduced_echelon};
 use crate::runtime::{Result, checkpoint};
@@ -10,6 +14,13 @@ use crate::runtime::{Result, checkpoint};
 /// The exponents of x and of t in the pivot of a numerator.
 pub fn pivot(row: &[Poly]) -> (usize, usize) {
     (row.len() - 1, row[row.len() - 1].order().unwrap_or(0))
+}
+
+/// The pivots of a basis modulo a prime. At a bad one a pivot vanishes and gives way to another, and the list is greater.
+pub type Pivots = Vec<(Reverse<usize>, usize)>;
+
+pub fn ranked_pivots(rows: &[Vec<Poly>]) -> Pivots {
+    rows.iter().map(|row| pivot(row)).map(|(j, i)| (Reverse(j), i)).sorted().collect()
 }
 
 /// The reduced echelon basis of independent numerators, by increasing exponents. `None` means a zero divisor.

@@ -23,3 +23,4 @@ pub use isomorphism::{automorphisms, isomorphism, pointed_automorphisms, pointed
 pub use low_genus::{elliptic_automorphisms, line_automorphisms};
 pub use monodromy::{Presented, monodromy};
 pub use quotient::quotient;
+pub use split_fibre::{embedded, extension};

@@ -13,12 +13,13 @@ use std::sync::Arc;
 
 use super::weil::{Prefix, Weil};
 use crate::algebra::integer::primes::word_primes;
-use crate::algebra::{BiPoly, CONSTANT_TABLES, Field, Integer, Poly, finite, integer};
+use crate::algebra::{Integer, integer};
 use crate::function_field::FunctionField;
 use crate::jacobian::{Class, Jacobian, Subgroup};
 use crate::riemann_roch::small_place;
 use crate::runtime::control::Stage;
 use crate::runtime::{Error, Limits, Random, Result, checkpoint};
+use crate::symmetry::{embedded, extension};
 
 /// The classes that are tried before the group is taken to have too small an exponent.
 const CLASSES: usize = 8;
@@ -252,8 +253,7 @@ fn sifted_over_extension(
     if candidates.len() < 2 {
         return Ok(candidates);
     }
-    let k = Field::extension(&finite::irreducible_of_degree(field.k(), 2)?, CONSTANT_TABLES);
-    let extended = Arc::new(FunctionField::trusted(&BiPoly::new(&k, Poly::all_embedded(field.equation(), &k))));
+    let extended = Arc::new(FunctionField::trusted(&embedded(field.equation(), &extension(field.k(), 2)?)));
     let jacobian = Jacobian::new(&extended, small_place(&extended)?)?;
     for _ in 0..CLASSES_OVER_EXTENSION {
         let (class, mut left) = (jacobian.random_class(random)?, Vec::new());

@@ -19,9 +19,7 @@ fn place_above(field: &Field, prime: Prime) -> Result<Option<FieldMap>> {
     let Some(modulus) = field.modulus() else { return Ok(Some(FieldMap::from_prime_field(&prime.into()))) };
     let Some(place) = place_above(modulus.field(), prime)? else { return Ok(None) };
     let Some(image) = place.poly(&modulus) else { return Ok(None) };
-    let derivative = image.derivative();
-    let root = finite::roots(&image)?.into_iter().find(|root| !derivative.evaluate(root).is_zero());
-    Ok(root.map(|root| place.extended(root)))
+    Ok(finite::simple_root(&image)?.map(|root| place.extended(root)))
 }
 
 #[cfg(test)]

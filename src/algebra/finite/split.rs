@@ -185,6 +185,12 @@ fn proper_factor(modulus: &Modulus, degree: usize, frobenius: &Poly, random: &mu
     }
 }
 
+/// The first root that is not repeated, if there is one.
+pub fn simple_root(f: &Poly) -> Result<Option<Elem>> {
+    let derivative = f.derivative();
+    Ok(roots(f)?.into_iter().find(|root| !derivative.evaluate(root).is_zero()))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,7 +7,6 @@
 //! The identity h_1 f_2 = h_2 f_1 shows that z q has no pole at a smooth point, where one f_i is a unit, and none at a
 //! node, where the two generate the maximal ideal. Values settle the few other places, so no node needs its tree.
 
-use std::cmp::Reverse;
 use std::sync::atomic::{AtomicIsize, Ordering};
 
 use itertools::Itertools;
@@ -19,7 +18,7 @@ use crate::function_field::FunctionField;
 use crate::genus::{Image, singular_parts};
 use crate::om::BasePrime;
 use crate::order::{Divisor, Prime, word_sized};
-use crate::riemann_roch::echelon::{echelon, pivot};
+use crate::riemann_roch::echelon::{Pivots, echelon, pivot, ranked_pivots};
 use crate::riemann_roch::riemann_roch_basis;
 use crate::runtime::shortcut::Shortcut;
 use crate::runtime::{Result, ensure};
@@ -106,13 +105,10 @@ fn open_places(field: &FunctionField, image: &Image, divisor: &Divisor) -> Resul
     }
     // A point that is no node reduces to one that is none, unless it goes to infinity.
     let worse = below_worse_than_nodes(&image.field)? * image.field.algebra().leading();
-    for part in singular_parts(field)? {
-        if !image.place.poly(&part).is_some_and(|part| part.gcd(&worse).is_one()) {
-            for p in factor::irreducible_factors(&part)? {
-                if !image.place.poly(&p).is_some_and(|p| p.gcd(&worse).is_one()) {
-                    places.extend(algebra.finite_fibre(&p).repeated_primes()?);
-                }
-            }
+    let may_be_worse = |a: &Poly| !image.place.poly(a).is_some_and(|a| a.gcd(&worse).is_one());
+    for part in singular_parts(field)?.into_iter().filter(may_be_worse) {
+        for p in factor::irreducible_factors(&part)?.into_iter().filter(may_be_worse) {
+            places.extend(algebra.finite_fibre(&p).repeated_primes()?);
         }
     }
     Prime::prepare_comparisons(places.iter())?;
@@ -127,9 +123,6 @@ fn below_worse_than_nodes(field: &FunctionField) -> Result<Poly> {
     let zeros = field.algebra().common_zeros(&functions.collect_vec())?;
     Ok(zeros.terms().iter().filter_map(|(prime, _)| prime.below().finite()).fold(Poly::one(field.k()), |a, p| a * p))
 }
-
-/// The pivots of an echelon basis, sorted so that the least list is the generic one.
-type Pivots = Vec<(Reverse<usize>, usize)>;
 
 /// The echelon basis of the pairs (h_1, h_2) at a place of k, unless that is bad. The `factors` are the q f_i.
 fn numerators_modulo(
@@ -154,8 +147,7 @@ fn numerators_modulo(
     }
     let k = image.field.k();
     let rows = echelon(k, &rows)?.expect("a field has no zero divisors");
-    let pivots = rows.iter().map(|row| pivot(row)).map(|(j, i)| (Reverse(j), i)).sorted().collect();
-    Ok(Some((pivots, rows.iter().map(|row| Poly::assemble(k, row.iter().zip(0..), 2 * n)).collect())))
+    Ok(Some((ranked_pivots(&rows), rows.iter().map(|row| Poly::assemble(k, row.iter().zip(0..), 2 * n)).collect())))
 }
 
 #[cfg(test)]

@@ -12,7 +12,7 @@ use crate::algebra::word::transform_primes;
 use crate::algebra::{Integer, Poly, PolyVector, Popov, Reduction, dense, reconstruct};
 use crate::function_field::FunctionField;
 use crate::order::Divisor;
-use crate::riemann_roch::echelon::{EchelonBasis, echelon, pivot};
+use crate::riemann_roch::echelon::{EchelonBasis, echelon, pivot, ranked_pivots};
 use crate::riemann_roch::lattice::ReducedBasis;
 use crate::runtime::shortcut::{Shortcut, always};
 use crate::runtime::{Error, Limits, Result};
@@ -97,10 +97,8 @@ pub fn echelon_form(lattice: &ExactLattice) -> Result<EchelonBasis> {
         }
         let Some(rows) = echelon(reduction.target(), &rows)? else { return Ok(None) };
         // Modulo a bad prime the space is larger, or a pivot vanishes and gives way to a later one.
-        let mut pivots: Vec<_> = rows.iter().map(|row| pivot(row)).map(|(j, i)| (Reverse(j), i)).collect();
-        pivots.sort();
         let vectors = rows.iter().map(|row| Poly::assemble(reduction.target(), row.iter().zip(0..), n));
-        Ok(Some(((rows.len(), pivots), vectors.collect())))
+        Ok(Some(((rows.len(), ranked_pivots(&rows)), vectors.collect())))
     })?;
     let rows = split(&vectors);
     if !rows.is_sorted_by(|a, b| pivot(a) < pivot(b)) {
