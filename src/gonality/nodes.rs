@@ -6,11 +6,11 @@
 use itertools::Itertools;
 
 use super::bounds::Bounds;
-use crate::algebra::{BiPoly, Fraction, Ring};
+use crate::algebra::BiPoly;
 use crate::function_field::FunctionField;
 use crate::genus::adjoint_divisor;
 use crate::jacobian::random_place;
-use crate::map::equation_between;
+use crate::map::{equation_between, substitute};
 use crate::order::Divisor;
 use crate::riemann_roch::{genus, riemann_roch_basis};
 use crate::runtime::{Random, Result};
@@ -47,9 +47,8 @@ fn singular_places(field: &FunctionField, system: &Divisor) -> Result<Divisor> {
     let [w, u, v] = &riemann_roch_basis(field, system)?[..] else { return Ok(Divisor::default()) };
     let (u, v) = (field.divide(u, w)?, field.divide(v, w)?);
     let equation = equation_between(field, &u, &v)?;
-    let value = |a: BiPoly| -> Result<Fraction> {
-        a.iter().rev().try_fold(field.zero(), |sum, c| Ok(field.add(&field.mul(&sum, &v), &field.evaluate(c, &u)?)))
-    };
+    let point = [u, v];
+    let value = |a: BiPoly| substitute(field, &a, &point);
     let mut slopes = vec![value(equation.derivative_in_t())?, value(equation.derivative_in_x())?];
     slopes.retain(|z| !z.is_zero());
     field.algebra().common_zeros(&slopes)

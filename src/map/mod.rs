@@ -15,4 +15,5 @@ pub use branch_data::{BranchData, LocalDegrees, branch_data};
 pub use model::{Model, equation_between, model, rational_model, swapped_model, weierstrass_model};
 pub use morphism::Morphism;
 pub use morphism_fibres::special_fibres;
+pub use substitution::substitute;
 pub use to_line::{Branching, Preimage, branching, fibre_of_map, map_degree, ramification_divisor, with_different};
